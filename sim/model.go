@@ -108,6 +108,9 @@ type Language struct {
 	Name      string
 	Extension string // in lower case, with its dot
 
+	// Together is set where several files form one system.
+	Together bool
+
 	// Check reads and checks the files of a request. It may accept what Load
 	// cannot run, such as a generic specification.
 	Check func(Request) Diagnostics

@@ -112,13 +112,18 @@ func (l Loader) Read(names ...string) (*Script, error) {
 	return script, nil
 }
 
-// Load loads the model of a script.
-func (l Loader) Load(script *Script) (*Run, error) {
-	setup := script.Setup
+// Overridden returns setup with the loader's settings in place of its own.
+func (l Loader) Overridden(setup Setup) Setup {
 	setup.Settings = slices.DeleteFunc(slices.Clone(setup.Settings), func(own sim.Setting) bool {
 		return slices.ContainsFunc(l.Settings, func(s sim.Setting) bool { return s.Name == own.Name })
 	})
 	setup.Settings = append(setup.Settings, l.Settings...)
+	return setup
+}
+
+// Load loads the model of a script.
+func (l Loader) Load(script *Script) (*Run, error) {
+	setup := l.Overridden(script.Setup)
 	model, warnings, err := l.loadSystem(setup)
 	if err != nil {
 		return nil, err
@@ -139,6 +144,9 @@ func (l Loader) Request(files []ModelFile, settings []sim.Setting) (sim.Language
 			first = language
 		} else if language.Name != first.Name {
 			err := fmt.Errorf("is %s, but %s is %s: only a scenario with wire lines joins two languages", language.Name, files[0].Name, first.Name)
+			return first, request, file.unreadable(&sim.FileError{Name: file.Name, Err: err})
+		} else if !language.Together {
+			err := fmt.Errorf("is a second model: a %s model is one file", language.Name)
 			return first, request, file.unreadable(&sim.FileError{Name: file.Name, Err: err})
 		}
 		source, err := l.Reader.Read(file.Name)

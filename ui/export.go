@@ -1,0 +1,118 @@
+package ui
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"laris/sim"
+	"laris/sim/scenario"
+	"laris/ui/internal/atomicfile"
+)
+
+// An exportFormat is one FORMAT of the export command.
+type exportFormat struct {
+	name, summary string
+	export        func(context.Context, exportJob) error
+}
+
+// exportFormats is the table of formats.
+var exportFormats = []exportFormat{}
+
+// An exportJob is one invocation of the export command.
+type exportJob struct {
+	*app
+	files  []string
+	output string // -o; "" for standard output
+}
+
+func (a *app) exportCommand() *cobra.Command {
+	job := exportJob{app: a}
+	var names []string
+	help := "Export writes a model or a run in the form that another tool reads.\n\nFormats:\n"
+	for _, format := range exportFormats {
+		names = append(names, format.name)
+		help += fmt.Sprintf("  %-9s %s\n", format.name, format.summary)
+	}
+	command := &cobra.Command{
+		Use:   "export FORMAT FILE",
+		Short: "Write a model or a run for another tool",
+		Long:  strings.TrimSpace(help),
+		Example: `  laris export mermaid approach.scn
+  laris export promela safety.scn -o safety.pml
+  laris export b points.uml -o machines`,
+		Args: needs("a format and a file", 2, -1),
+		ValidArgsFunction: func(command *cobra.Command, args []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
+			if len(args) == 0 {
+				return names, cobra.ShellCompDirectiveNoFileComp
+			}
+			return completeFiles(command, args, typed)
+		},
+		RunE: func(command *cobra.Command, args []string) error {
+			i := slices.Index(names, args[0])
+			if i < 0 {
+				return usagef("no format %q: the formats are %s", args[0], strings.Join(names, ", "))
+			}
+			job.files = args[1:]
+			return exportFormats[i].export(command.Context(), job)
+		},
+	}
+	command.Flags().StringVarP(&job.output, "output", "o", "", "write to `PATH` and not to standard output")
+	return command
+}
+
+// replayed returns the run of the job's scenario, or an empty run of its model.
+func (job exportJob) replayed(ctx context.Context) (*scenario.Run, error) {
+	return job.open(ctx, job.files, "")
+}
+
+// request returns the files and settings of the job's model, which must be in
+// the given language, for a format that is made from the source.
+func (job exportJob) request(want sim.Language) (sim.Request, error) {
+	loader := job.loader()
+	script, err := loader.Read(job.files...)
+	if err != nil {
+		return sim.Request{}, err
+	}
+	setup := loader.Overridden(script.Setup)
+	language, request, err := loader.Request(setup.Files, setup.Settings)
+	if err == nil && language.Name != want.Name {
+		err = usagef("this format is made from a %s model, and %s is %s", want.Name, setup.Files[0].Name, language.Name)
+	}
+	return request, err
+}
+
+// write sends what fill writes to standard output, or all at once to the output file.
+func (job exportJob) write(fill func(io.Writer) error) error {
+	if job.output == "" || job.output == "-" {
+		out := bufio.NewWriter(job.stdout)
+		if err := fill(out); err != nil {
+			return err
+		}
+		return out.Flush()
+	}
+	if err := spares(job.output, job.files...); err != nil {
+		return err
+	}
+	return atomicfile.Write(job.output, fill)
+}
+
+// spares refuses an output file that is one of the inputs.
+func spares(output string, inputs ...string) error {
+	target, err := os.Stat(output)
+	if err != nil {
+		return nil
+	}
+	for _, name := range inputs {
+		if input, err := os.Stat(name); err == nil && os.SameFile(input, target) {
+			return usagef("%s is being read, so it cannot be the output", output)
+		}
+	}
+	return nil
+}
