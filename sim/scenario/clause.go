@@ -20,7 +20,7 @@ type Clause struct {
 }
 
 var clauseKeywords = []string{
-	commentMark, "expect", "always", "reach", "ltl", "fair", "loop", "offer",
+	commentMark, "expect", "always", "reach", "ltl", "fair", "loop", "verify", "offer",
 	"library", "bind", "invariant", "assume", "guarantee", "watch", "break",
 }
 
