@@ -3,6 +3,7 @@ package sim
 import (
 	"iter"
 	"math"
+	"slices"
 	"strconv"
 )
 
@@ -143,6 +144,20 @@ type Type struct {
 	Fields  []Field // of a record
 	Keys    []*Type // of a map, one for each index
 	Item    *Type   // of a list, set or map
+}
+
+// Spells tells whether text is how a truth value, an integer or a symbol of
+// this type is written.
+func (t *Type) Spells(text string) bool {
+	switch t.Kind {
+	case KindBool:
+		return text == "true" || text == "false"
+	case KindInt:
+		n, err := strconv.ParseInt(text, 10, 64)
+		return err == nil && text == strconv.FormatInt(n, 10)
+	default:
+		return slices.ContainsFunc(t.Members, func(v Value) bool { return v.String() == text })
+	}
 }
 
 // A Field is a named part of a record or a message.

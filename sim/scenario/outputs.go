@@ -109,26 +109,11 @@ func (r *Run) checkOutputData(name, data string, hasData bool, pos sim.Pos) erro
 		return sim.Errorf(pos, "%s carries %d values, not %d", name, len(params), len(args))
 	}
 	for i, arg := range args {
-		if !matchesAll(arg) && !canBe(params[i].Type, arg) {
+		if !matchesAll(arg) && !params[i].Type.Spells(arg) {
 			return sim.Errorf(pos, "%s is not a value of type %s", arg, params[i].Type.Name)
 		}
 	}
 	return nil
-}
-
-var integer = regexp.MustCompile(`^(0|-?[1-9]\d*)$`)
-
-func canBe(t *sim.Type, text string) bool {
-	switch t.Kind {
-	case sim.KindBool:
-		return text == "true" || text == "false"
-	case sim.KindInt:
-		return integer.MatchString(text)
-	case sim.KindSymbol:
-		return slices.ContainsFunc(t.Members, func(v sim.Value) bool { return v.String() == text })
-	default:
-		return true
-	}
 }
 
 func matchesAll(part string) bool { return part == "" || part == "*" }

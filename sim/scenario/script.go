@@ -12,6 +12,7 @@ import (
 	"unicode"
 
 	"laris/sim"
+	"laris/sim/cosim"
 	"laris/sim/internal/pasted"
 )
 
@@ -34,7 +35,7 @@ type Script struct {
 type Setup struct {
 	Files    []ModelFile
 	Settings []sim.Setting
-	Wiring   []Wire
+	Wiring   []cosim.Line
 }
 
 // A ModelFile is one file of a model.
@@ -42,12 +43,6 @@ type ModelFile struct {
 	Name  string // as a Reader takes it
 	Alias string // the name of its model among several, or ""
 	Pos   sim.Pos
-}
-
-// A Wire is a "wire" or "cycles" line, which joins several models.
-type Wire struct {
-	Keyword, Text string
-	Pos           sim.Pos // of Text
 }
 
 // A line is one line of a script's body.
@@ -173,7 +168,7 @@ func (p *parser) setup(l line) {
 		}
 		setup.Settings = append(setup.Settings, sim.Setting{Name: name, Value: value, Pos: l.pos.Add(len(l.text) - len(value))})
 	default:
-		setup.Wiring = append(setup.Wiring, Wire{l.keyword, l.rest, l.restPos()})
+		setup.Wiring = append(setup.Wiring, cosim.Line{Keyword: l.keyword, Text: l.rest, Pos: l.restPos()})
 	}
 }
 
