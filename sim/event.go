@@ -60,6 +60,11 @@ type Event struct {
 	// left in From, which is enough to find the event that put this one there.
 	From, Into string
 	Behind     int
+
+	// Unseen counts the events just before this one that happened at the same
+	// time as it, so that Reads had the values from before them: the writes of
+	// one phase, or of one simultaneous assignment.
+	Unseen int
 }
 
 // A Message is a telegram with its data.
