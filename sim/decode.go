@@ -22,6 +22,9 @@ var plainLayout = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ", "
 // decode returns the text of a file, however it was saved. An XML declaration
 // stays in the text, so a reader of XML must not decode by it again.
 func decode(data []byte) (string, error) {
+	if bytes.HasPrefix(data, []byte("%PDF-")) {
+		return "", errors.New("is a PDF document, not text")
+	}
 	enc, err := encodingOf(data)
 	if err != nil {
 		return "", err
