@@ -1,0 +1,162 @@
+package laris
+
+import (
+	"context"
+	"fmt"
+
+	"laris/sim"
+	"laris/sim/laris/internal/machine"
+	"laris/sim/laris/internal/program"
+)
+
+// maxQueueLength is the greatest number of telegrams in a buffer or a channel.
+const maxQueueLength = 100_000
+
+var injected = &machine.Fault{Cause: "the panic was injected"}
+
+// A step builds the successor of a state.
+type step struct {
+	*model
+	ctx   context.Context
+	next  *state
+	trace *sim.Trace
+}
+
+func (m *model) Step(ctx context.Context, from sim.State, choice sim.Choice, trace *sim.Trace) (sim.State, error) {
+	t := step{m, ctx, new(*from.(*state)), trace}
+	var err error
+	switch c := choice.(type) {
+	case runChoice:
+		err = t.run(c.component)
+	case *deliverChoice:
+		err = t.deliver(c)
+	case *sendChoice:
+		trace.Count("receive")
+		err = t.receive(c.to, c.telegram, sim.Event{})
+	case panicChoice:
+		trace.Count("panic")
+		err = t.move(*t.next.part(c.component), machine.Move{Component: c.component, Panic: injected})
+	case *tickChoice:
+		err = t.tick(c.order)
+	default:
+		err = fmt.Errorf("%q is no choice of a LARIS model", choice)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return t.next, nil
+}
+
+func (t step) run(c *program.Component) error {
+	p, move := *t.next.part(c), machine.Move{Component: c}
+	if !p.canRun() {
+		return fmt.Errorf("%s has nothing to run: it is idle and its buffer is empty", c.Name)
+	}
+	if !p.stored.Busy() {
+		move.Telegram, p.buffer = p.buffer.Pop()
+		move.Behind, p.panic = p.buffer.Len(), nil
+	}
+	return t.move(p, move)
+}
+
+// move lets the part p make a move, and posts what it sends.
+func (t step) move(p part, move machine.Move) error {
+	runner := t.runners.Get().(*machine.Runner)
+	defer t.runners.Put(runner)
+	move.Grain, move.Trace = t.grain, t.trace
+	outcome, err := runner.Make(t.ctx, p.local(t.next.time), move)
+	if err != nil {
+		return err
+	}
+	p.setLocal(outcome.Local, t.next.time)
+	if outcome.Panic != nil {
+		p.buffer, p.panic = queue{}, outcome.Panic
+	}
+	from := move.Component
+	for _, sent := range outcome.Sent {
+		if sent.To == from {
+			err = p.enqueue(from, sent.Telegram, sent.Pos)
+		} else {
+			err = t.post(from, sent)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	t.next.parts.set(from.Index, &p)
+	return nil
+}
+
+func (p *part) enqueue(c *program.Component, telegram machine.Telegram, pos sim.Pos) error {
+	if p.buffer.Len() >= maxQueueLength {
+		return sim.Limitf(pos, "the buffer of %s is at the limit of %d telegrams, and cannot take this %s", c.Name, maxQueueLength, telegram.Name)
+	}
+	p.buffer = p.buffer.Push(telegram)
+	return nil
+}
+
+func (t step) post(from *program.Component, sent machine.Sent) error {
+	key := channelKey(from, sent.To)
+	c, ok := t.next.channels.Get(key)
+	if !ok {
+		c.deliverChoice = &deliverChoice{from, sent.To}
+	}
+	if c.queue.Len() >= maxQueueLength {
+		return sim.Limitf(sent.Pos, "the channel from %s to %s is at the limit of %d telegrams, and cannot take this %s",
+			from.Name, sent.To.Name, maxQueueLength, sent.Telegram.Name)
+	}
+	c.queue = c.queue.Push(sent.Telegram)
+	t.next.channels = t.next.channels.Put(key, c)
+	return nil
+}
+
+func (t step) deliver(choice *deliverChoice) error {
+	from, to := choice.from, choice.to
+	key := channelKey(from, to)
+	c, ok := t.next.channels.Get(key)
+	if !ok {
+		return fmt.Errorf("the channel from %s to %s is empty", from.Name, to.Name)
+	}
+	var telegram machine.Telegram
+	if telegram, c.queue = c.queue.Pop(); c.queue.Len() == 0 {
+		t.next.channels = t.next.channels.Delete(key)
+	} else {
+		t.next.channels = t.next.channels.Put(key, c)
+	}
+	arrival := sim.Event{Peer: from.Name, Behind: c.queue.Len()}
+	if t.trace.Wants(sim.Arrive) {
+		arrival.From = sim.ChannelPath(from.Name, to.Name)
+	}
+	if to.LSC.Flow(telegram.Signature, telegram.Port) == nil {
+		return t.refuse(to, telegram, arrival)
+	}
+	t.trace.Count("outchannel")
+	return t.receive(to, telegram, arrival)
+}
+
+// receive puts a telegram in a buffer. The event tells where it comes from.
+func (t step) receive(to *program.Component, telegram machine.Telegram, arrival sim.Event) error {
+	p := *t.next.part(to)
+	if err := p.enqueue(to, telegram, to.Pos); err != nil {
+		return err
+	}
+	t.next.parts.set(to.Index, &p)
+	if t.trace.Wants(sim.Arrive) {
+		t.noteArrival(to, telegram, arrival)
+	}
+	return nil
+}
+
+func (t step) noteArrival(to *program.Component, telegram machine.Telegram, arrival sim.Event) {
+	arrival.Kind, arrival.Actor, arrival.Message, arrival.Into = sim.Arrive, to.Name, t.Message(telegram), t.Paths(to).Buffer
+	t.trace.Add(arrival)
+}
+
+// refuse drops a telegram for which the receiver has no flow, and lets it panic.
+func (t step) refuse(to *program.Component, telegram machine.Telegram, arrival sim.Event) error {
+	t.trace.Count("unexpected")
+	arrival.Kind, arrival.Actor, arrival.Message = sim.Arrive, to.Name, t.Message(telegram)
+	t.trace.Add(arrival)
+	cause := fmt.Sprintf("unexpected telegram %s from %s: LSC %s has no flow for it", arrival.Message, arrival.Peer, to.LSC.Name)
+	return t.move(*t.next.part(to), machine.Move{Component: to, Panic: &machine.Fault{Cause: cause}})
+}
