@@ -6,12 +6,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"laris/sim"
+	"laris/sim/laris"
 	"laris/sim/scenario"
 	"laris/ui/internal/bundle"
 )
 
 // languages is the table of front ends.
-var languages = []sim.Language{}
+var languages = []sim.Language{
+	laris.Language,
+}
 
 // libraryExtension is that of AADL files, which hold assertions and no model.
 const libraryExtension = ".aadl"
