@@ -151,13 +151,6 @@ func (w *inquiry) beforeFlow(o occurrence) (occurrence, bool) {
 	if e.From != "" {
 		return w.orUntold(w.enqueued(o, e.From, e.Behind))
 	}
-	if e.Message != nil {
-		// A wire to another model takes a message that was never queued.
-		same := func(c *sim.Event) bool { return c.Kind == sim.Output && c.Message.String() == e.Message.String() }
-		if output, ok := w.last(o, same); ok {
-			return output, true
-		}
-	}
 	if e.Name == "panic" && len(e.Reads) == 0 {
 		return w.orUntold(w.last(o, func(c *sim.Event) bool { return c.Kind == sim.Panic && c.Actor == e.Actor }))
 	}
