@@ -14,6 +14,7 @@ import (
 	"laris/sim"
 	"laris/sim/scenario"
 	"laris/ui/internal/atomicfile"
+	"laris/ui/internal/runexport"
 )
 
 // An exportFormat is one FORMAT of the export command.
@@ -23,7 +24,11 @@ type exportFormat struct {
 }
 
 // exportFormats is the table of formats.
-var exportFormats = []exportFormat{}
+var exportFormats = []exportFormat{
+	{"mermaid", "a run as a sequence diagram", exportRun(runexport.Mermaid)},
+	{"vcd", "a run as waveforms, for GTKWave", exportRun(runexport.VCD)},
+	{"itf", "a run's states in the Informal Trace Format", exportRun(runexport.ITF)},
+}
 
 // An exportJob is one invocation of the export command.
 type exportJob struct {
@@ -70,6 +75,17 @@ func (a *app) exportCommand() *cobra.Command {
 // replayed returns the run of the job's scenario, or an empty run of its model.
 func (job exportJob) replayed(ctx context.Context) (*scenario.Run, error) {
 	return job.open(ctx, job.files, "")
+}
+
+// exportRun returns the export for a format that is made from a replayed run.
+func exportRun(write func(context.Context, io.Writer, *scenario.Run) error) func(context.Context, exportJob) error {
+	return func(ctx context.Context, job exportJob) error {
+		run, err := job.replayed(ctx)
+		if err != nil {
+			return err
+		}
+		return job.write(func(w io.Writer) error { return write(ctx, w, run) })
+	}
 }
 
 // request returns the files and settings of the job's model, which must be in

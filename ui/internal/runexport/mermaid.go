@@ -9,12 +9,14 @@ import (
 
 	"laris/sim"
 	"laris/sim/history"
+	"laris/sim/scenario"
 )
 
 // Mermaid writes a sequence diagram. Its arrows take no time, so an arrow
 // stands where a message arrives; if anything happened since it was sent, a
 // note stands where that was.
-func Mermaid(ctx context.Context, w io.Writer, tree *history.Tree) error {
+func Mermaid(ctx context.Context, w io.Writer, run *scenario.Run) error {
+	tree := run.History
 	// Participants are declared first, so a dry run finds them.
 	d := diagram{out: bufio.NewWriter(io.Discard), tree: tree, ids: map[string]string{}}
 	if err := d.draw(ctx); err != nil {

@@ -11,11 +11,13 @@ import (
 
 	"laris/sim"
 	"laris/sim/history"
+	"laris/sim/scenario"
 )
 
 // VCD writes a value change dump. One unit of its time is one step, so that
 // nothing within a slice is lost; the model's own time is one of the signals.
-func VCD(ctx context.Context, w io.Writer, tree *history.Tree) error {
+func VCD(ctx context.Context, w io.Writer, run *scenario.Run) error {
+	tree := run.History
 	signals, err := signalsOf(ctx, tree)
 	if err != nil {
 		return err
