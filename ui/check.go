@@ -1,7 +1,6 @@
 package ui
 
 import (
-	"errors"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -9,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"laris/sim"
+	"laris/sim/assertion"
 	"laris/sim/scenario"
 )
 
@@ -122,7 +122,16 @@ func (c *checker) checkScenario(name string) {
 }
 
 func (c *checker) checkLibraries(names []string) {
-	c.fail(&sim.FileError{Name: names[0], Err: errors.New("AADL files are not supported")})
+	var sources []*sim.Source
+	for _, name := range names {
+		if source, err := c.loader.Reader.Read(name); err != nil {
+			c.fail(err)
+		} else {
+			sources = append(sources, source)
+		}
+	}
+	count, findings := assertion.Check(c.loader.Reader, sources...)
+	c.findings, c.assertions = append(c.findings, findings...), &count
 }
 
 func (c *checker) summary(files int) string {

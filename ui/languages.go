@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"laris/sim"
+	"laris/sim/assertion"
 	"laris/sim/laris"
 	"laris/sim/scenario"
 	"laris/ui/internal/bundle"
@@ -17,7 +18,7 @@ var languages = []sim.Language{
 }
 
 // libraryExtension is that of AADL files, which hold assertions and no model.
-const libraryExtension = ".aadl"
+const libraryExtension = assertion.Extension
 
 func (a *app) loader() scenario.Loader {
 	settings, _ := a.settings() // checked before any command starts

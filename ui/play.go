@@ -18,8 +18,9 @@ type play struct {
 }
 
 func (p *play) fail(err error) {
-	p.findings = append(p.findings, findingsOf(err)...)
-	p.status = worse(p.status, statusOf(err))
+	before := p.status
+	p.include(findingsOf(err))
+	p.status = worse(before, statusOf(err))
 }
 
 // replay opens a scenario or a model and takes its steps. It judges nothing.

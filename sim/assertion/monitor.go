@@ -139,11 +139,8 @@ func (m Monitor) Open() int {
 	return count
 }
 
-// OpenSince returns the slice of the oldest point that is still pending.
-func (m Monitor) OpenSince() int {
-	_, since := m.memory.Waiting()
-	return since
-}
+// OpenSlices returns the slices that have a pending point, the oldest first.
+func (m Monitor) OpenSlices() []int { return m.memory.WaitingSlices() }
 
 // AppendKey appends bytes that are equal for two monitors of one expression
 // only if every further run gets the same verdicts from both. Unless the

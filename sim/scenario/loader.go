@@ -28,8 +28,9 @@ type Run struct {
 	Stalls   []Stall // the parts of the script that could not be replayed
 	Warnings sim.Diagnostics
 
-	loader Loader
-	script *Script
+	loader   Loader
+	script   *Script
+	compiler compiler
 }
 
 // Model returns the model, at the present grain.

@@ -47,6 +47,16 @@ func (m *Memory) Waiting() (count, since int) {
 	return m.waiting.count, m.waiting.firstSlice
 }
 
+// WaitingSlices returns the slices of the pending points, the oldest first.
+func (m *Memory) WaitingSlices() []int {
+	var list []int
+	for point := m.waiting; point != nil; point = point.older {
+		list = append(list, point.Slice)
+	}
+	slices.Reverse(list)
+	return slices.Compact(list)
+}
+
 // Settled returns the points that the last step decided, the oldest first.
 func (m *Memory) Settled() []Point {
 	if m.settled == nil {

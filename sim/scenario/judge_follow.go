@@ -1,0 +1,234 @@
+package scenario
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"sync"
+
+	"laris/sim"
+	"laris/sim/history"
+)
+
+// stride is the distance in steps between the standings that are kept for
+// good. Those of the last stride of a walk are kept until others take their place.
+const stride = 512
+
+// A Follower tells how a run's properties stand at any point of its history.
+// It keeps some of what it has worked out, so a step, an undo or a change of
+// branch costs little however long the run is. It is safe for concurrent use.
+type Follower struct {
+	tree *history.Tree
+
+	mu     sync.Mutex
+	tracks []*track
+}
+
+// A track is one property's way through the tree.
+type track struct {
+	Property
+	depth     int // of its clause
+	events    sim.EventKinds
+	remembers bool
+
+	kept   map[history.Point]*Standing
+	recent map[int]*Standing // by depth modulo stride
+
+	// final is the standing of an expectation that was decided at its own point.
+	final *Standing
+}
+
+// Follow returns a follower of the properties that the run has now, and the
+// findings about them. It leaves out those that do not compile. It takes over
+// what an earlier follower of the run, which may be nil, has worked out.
+func (r *Run) Follow(earlier *Follower) (*Follower, sim.Diagnostics) {
+	properties, findings := r.currentCompiler().properties(r.Clauses)
+	known := map[Clause]*track{}
+	// A follower that is still at work keeps its tracks.
+	if earlier != nil && earlier.tree == r.History && earlier.mu.TryLock() {
+		for _, t := range earlier.tracks {
+			known[t.Clause] = t.clone()
+		}
+		earlier.mu.Unlock()
+	}
+	f := &Follower{tree: r.History}
+	for _, p := range properties {
+		t := known[p.Clause]
+		if delete(known, p.Clause); t == nil || t.Expression != p.Expression {
+			needs := p.Expression.Needs()
+			t = &track{Property: p, depth: r.History.Step(p.Clause.At).Depth, events: needs.Events, remembers: needs.Memory}
+		}
+		f.tracks = append(f.tracks, t)
+	}
+	return f, findings
+}
+
+func (t *track) clone() *track {
+	clone := *t
+	clone.kept, clone.recent = maps.Clone(t.kept), maps.Clone(t.recent)
+	return &clone
+}
+
+// At returns the standing of each property whose clause is at p or on the way to it.
+func (f *Follower) At(ctx context.Context, p history.Point) ([]*Standing, error) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	w := walk{tree: f.tree, end: f.tree.Step(p), model: f.tree.Model()}
+	var standings []*Standing
+	for _, t := range f.tracks {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if f.tree.Leads(t.Clause.At, p) {
+			standings = append(standings, w.join(t))
+		}
+	}
+	if err := w.run(ctx); err != nil {
+		return nil, err
+	}
+	return standings, nil
+}
+
+// A walk brings several tracks to one point, repeating each step once.
+type walk struct {
+	tree    *history.Tree
+	model   sim.Model
+	end     history.Step
+	way     []history.Point // the end and the points before it, as far as they were needed
+	walkers []walker
+}
+
+type walker struct {
+	*track
+	standing *Standing
+}
+
+// join returns the standing that t will have when the walk has run.
+func (w *walk) join(t *track) *Standing {
+	if t.final != nil {
+		return t.final
+	}
+	s := w.nearest(t)
+	if s == nil {
+		s = w.start(t)
+	}
+	if s.depth == w.end.Depth || t.finished(s) {
+		return s
+	}
+	own := *s
+	w.walkers = append(w.walkers, walker{t, &own})
+	return &own
+}
+
+// nearest returns the last standing on the way that t has kept, or nil.
+func (w *walk) nearest(t *track) *Standing {
+	depth := w.end.Depth
+	for back := 0; back < stride && back <= depth && len(t.recent) > 0; back++ {
+		if s := t.recent[(depth-back)%stride]; s != nil && s.depth == depth-back && s.At == w.before(back) {
+			return s
+		}
+	}
+	for depth -= depth % stride; depth > 0 && len(t.kept) > 0; depth -= stride {
+		if s := t.kept[w.tree.Ancestor(w.end.Point, depth)]; s != nil {
+			return s
+		}
+	}
+	return nil
+}
+
+func (w *walk) before(back int) history.Point {
+	if w.way == nil {
+		w.way = []history.Point{w.end.Point}
+	}
+	for len(w.way) <= back {
+		w.way = append(w.way, w.tree.Step(w.way[len(w.way)-1]).Parent)
+	}
+	return w.way[back]
+}
+
+// start returns the first standing of t. Only a property with a memory needs
+// the steps before its clause.
+func (w *walk) start(t *track) *Standing {
+	v := visit{point: t.Clause.At, depth: t.depth}
+	if t.remembers {
+		v = visit{point: history.Root}
+	}
+	v.state = w.tree.State(v.point)
+	s := &Standing{Property: t.Property, baseDepth: -1}
+	w.advance(t, s, &v)
+	return s
+}
+
+func (w *walk) advance(t *track, s *Standing, v *visit) {
+	switch {
+	case s.baseDepth < 0 && sim.InPrelude(w.model, v.state):
+		s.At, s.depth = v.point, v.depth
+	case t.IsExpectation():
+		if s.take(w.tree, v, v.depth == t.depth); v.depth == t.depth && t.finished(s) {
+			t.final = s
+		}
+	default:
+		s.take(w.tree, v, v.depth > t.depth)
+	}
+}
+
+// finished tells whether later steps make no difference to a standing.
+func (t *track) finished(s *Standing) bool {
+	return t.IsExpectation() && s.depth >= t.depth && s.Monitor.Open() == 0
+}
+
+func (t *track) keep(s *Standing, recent bool) {
+	if t.kept == nil {
+		t.kept, t.recent = map[history.Point]*Standing{}, map[int]*Standing{}
+	}
+	copied := *s
+	if s.depth%stride == 0 {
+		t.kept[s.At] = &copied
+	}
+	if recent {
+		t.recent[s.depth%stride] = &copied
+	}
+}
+
+func (w *walk) run(ctx context.Context) error {
+	if len(w.walkers) == 0 {
+		return nil
+	}
+	slices.SortStableFunc(w.walkers, func(a, b walker) int { return a.standing.depth - b.standing.depth })
+	trace := sim.Trace{Skip: ^sim.EventKinds(0)}
+	for _, walker := range w.walkers {
+		trace.Skip &^= walker.events
+	}
+	var active []walker
+	v, waiting := visit{depth: w.walkers[0].standing.depth}, w.walkers
+	return w.tree.Walk(ctx, waiting[0].standing.At, w.end.Point, &trace, func(p history.Point, s sim.State) error {
+		for ; len(waiting) > 0 && waiting[0].standing.depth == v.depth; waiting = waiting[1:] {
+			active = append(active, waiting[0])
+		}
+		v = visit{p, v.depth + 1, s, trace.Events}
+		active = slices.DeleteFunc(active, func(a walker) bool {
+			w.advance(a.track, a.standing, &v)
+			if recent := w.end.Depth-v.depth < stride && !a.IsExpectation(); recent || v.depth%stride == 0 {
+				a.keep(a.standing, recent)
+			}
+			return a.finished(a.standing)
+		})
+		return nil
+	})
+}
+
+// Properties returns the properties that must hold after every step from p on,
+// each with its monitor there. Its error is that of a clause that does not compile.
+func (r *Run) Properties(p history.Point) ([]Property, error) {
+	f, findings := r.Follow(nil)
+	if findings.HasErrors() {
+		return nil, findings
+	}
+	f.tracks = slices.DeleteFunc(f.tracks, (*track).IsExpectation)
+	standings, err := f.At(context.Background(), p)
+	var properties []Property
+	for _, s := range standings {
+		properties = append(properties, s.Property)
+	}
+	return properties, err
+}
