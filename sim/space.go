@@ -149,3 +149,9 @@ type Reducer interface {
 	// that are marked in live. No cycle consists of such moves alone.
 	Independent(t Tuple, live []bool, dst []int) []int
 }
+
+// QueueLimit returns the error of a move that would make the queue at a path
+// longer than [SpaceOptions.MaxQueue].
+func QueueLimit(path string, limit int) error {
+	return Limitf(Pos{}, "%s grows past the limit of %d on the length of a queue", path, limit)
+}

@@ -1,0 +1,190 @@
+// Package search lets the machine make the choices: seeded random runs,
+// exhaustive search, shrinking and coverage. docs/search.md describes them.
+//
+// Each starts from a [Problem]: the point that a scenario has reached, the
+// offers that close its environment, and its properties. Every trace that comes
+// back has been replayed through [sim.Model.Step].
+package search
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"laris/sim"
+	"laris/sim/history"
+	"laris/sim/internal/spell"
+	"laris/sim/scenario"
+	"laris/sim/search/internal/property"
+)
+
+// The names of the built-in properties.
+const (
+	NoPanic    = "no-panic"
+	NoDeadlock = "no-deadlock"
+	NoError    = "no-error"
+)
+
+// A Question narrows or replaces the properties of a scenario. The zero value
+// asks about all of them.
+type Question struct {
+	// Only, if not empty, names the properties to decide.
+	Only []string
+
+	// Goal, if not "", is a predicate to make true. Nothing else is decided.
+	Goal string
+
+	// TimePasses offers ticks if the scenario offers nothing.
+	TimePasses bool
+}
+
+// A Problem is a run to go on from, with what may happen and what must hold.
+// It does not change with its run, and is safe for concurrent use.
+type Problem struct {
+	tree    *history.Tree
+	blank   *scenario.Run // to make new runs from
+	at      history.Point
+	clauses []scenario.Clause // on the way to at
+
+	model    sim.Model
+	offers   []scenario.Offer
+	fairness *fairness // nil for none
+
+	set    *property.Set
+	claims []claim // by property
+}
+
+// A claim tells where a property comes from.
+type claim struct {
+	line  scenario.Clause // with no keyword if the property is the model's or built in
+	since int             // the depth from which it is judged
+}
+
+// An UnknownPropertyError says that a [Question] names no property.
+type UnknownPropertyError struct {
+	Name  string
+	Known []string
+}
+
+// Error lists the properties that there are.
+func (e *UnknownPropertyError) Error() string {
+	if hint := spell.Hint(e.Name, slices.Values(e.Known)); hint != "" {
+		return fmt.Sprintf("no property %q%s", e.Name, hint)
+	}
+	return fmt.Sprintf("no property %q: there are %s", e.Name, strings.Join(e.Known, ", "))
+}
+
+// NewProblem returns the problem at the cursor of a run. Its error is
+// [sim.Diagnostics] or an [*UnknownPropertyError].
+func NewProblem(run *scenario.Run, q Question) (*Problem, error) {
+	p, statements, err := read(run)
+	if err != nil {
+		return nil, err
+	}
+	if q.Goal != "" {
+		goal, err := readGoal(run, q.Goal)
+		if err != nil {
+			return nil, err
+		}
+		statements = []statement{goal}
+	}
+	if statements, err = only(statements, q.Only); err != nil {
+		return nil, err
+	}
+	if q.TimePasses && len(p.offers) == 0 {
+		if tick, err := p.model.Parse("tick"); err == nil && tick.Kind() == sim.Delay {
+			p.offers = []scenario.Offer{{Choice: tick, Times: scenario.Unlimited}}
+		}
+	}
+	p.compile(statements)
+	return p, nil
+}
+
+// bareProblem returns a problem with no offers and no properties.
+func bareProblem(run *scenario.Run, at history.Point) *Problem {
+	p := &Problem{tree: run.History, blank: run.Fresh(), at: at, model: run.Model()}
+	for _, c := range run.Clauses {
+		if p.tree.Leads(c.At, at) {
+			p.clauses = append(p.clauses, c)
+		}
+	}
+	return p
+}
+
+// read returns a problem with no properties yet, and all that it could have.
+func read(run *scenario.Run) (*Problem, []statement, error) {
+	p := bareProblem(run, run.History.Here())
+	offers, findings := run.Offers()
+	p.offers, p.fairness = offers, readFairness(p.model, p.clauses)
+	statements, faults := readStatements(run, p.clauses)
+	if findings = append(findings, faults...); findings.HasErrors() {
+		return nil, nil, findings
+	}
+	return p, statements, nil
+}
+
+// only keeps the named statements. A fault of the model is never left out.
+func only(statements []statement, names []string) ([]statement, error) {
+	for _, name := range names {
+		if _, err := named(statements, name); err != nil {
+			return nil, err
+		}
+	}
+	return slices.DeleteFunc(statements, func(s statement) bool {
+		return len(names) > 0 && s.name != NoError && !slices.Contains(names, s.name)
+	}), nil
+}
+
+func named(statements []statement, name string) (*statement, error) {
+	unknown := &UnknownPropertyError{Name: name}
+	for i := range statements {
+		if statements[i].name == name {
+			return &statements[i], nil
+		}
+		unknown.Known = append(unknown.Known, statements[i].name)
+	}
+	return nil, unknown
+}
+
+func (p *Problem) compile(statements []statement) {
+	p.set = &property.Set{Describe: describe}
+	for _, s := range statements {
+		switch s.kind {
+		case property.Formula:
+			p.set.AddFormula(s.name, s.pos, s.formula)
+		case property.Monitored:
+			p.set.AddAlways(s.name, s.pos, s.predicate)
+		case property.Goal:
+			p.set.AddGoal(s.name, s.pos, s.predicate)
+		default:
+			p.set.Add(s.name, s.kind, s.pos)
+		}
+		p.claims = append(p.claims, claim{s.line, p.depth(s.from)})
+	}
+}
+
+func (p *Problem) depth(at history.Point) int { return p.tree.Step(at).Depth }
+
+// Model returns the model, at the grain of the search.
+func (p *Problem) Model() sim.Model { return p.model }
+
+// Offers returns what the environment may do.
+func (p *Problem) Offers() []scenario.Offer { return slices.Clone(p.offers) }
+
+// start follows the steps that lead to the problem's point.
+func (p *Problem) start(ctx context.Context) (*property.Follower, error) {
+	var since []int
+	for _, c := range p.claims {
+		since = append(since, c.since)
+	}
+	f := p.set.Follow(p.model, p.tree.State(history.Root), since)
+	trace := p.newTrace()
+	err := p.tree.Walk(ctx, history.Root, p.at, trace, func(at history.Point, s sim.State) error {
+		f.Step(p.tree.Step(at).Choice, s, trace.Events)
+		return nil
+	})
+	return f, err
+}
+
+func (p *Problem) newTrace() *sim.Trace { return &sim.Trace{Skip: ^p.set.Watched()} }
