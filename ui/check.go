@@ -10,6 +10,7 @@ import (
 	"laris/sim"
 	"laris/sim/assertion"
 	"laris/sim/scenario"
+	"laris/sim/search"
 )
 
 func (a *app) checkCommand() *cobra.Command {
@@ -118,7 +119,7 @@ func (c *checker) checkScenario(name string) {
 		c.fail(err)
 		return
 	}
-	c.findings = slices.Concat(c.findings, run.Warnings, run.Check())
+	c.findings = slices.Concat(c.findings, run.Warnings, run.Check(), search.Check(run))
 }
 
 func (c *checker) checkLibraries(names []string) {

@@ -25,6 +25,7 @@ type exportFormat struct {
 
 // exportFormats is the table of formats.
 var exportFormats = []exportFormat{
+	{"dot", "a small state graph, for Graphviz", exportDot},
 	{"mermaid", "a run as a sequence diagram", exportRun(runexport.Mermaid)},
 	{"vcd", "a run as waveforms, for GTKWave", exportRun(runexport.VCD)},
 	{"itf", "a run's states in the Informal Trace Format", exportRun(runexport.ITF)},

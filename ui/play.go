@@ -6,6 +6,7 @@ import (
 
 	"laris/sim"
 	"laris/sim/scenario"
+	"laris/sim/search"
 )
 
 // A play is a scenario that has been opened, checked and replayed as far as it goes.
@@ -46,6 +47,7 @@ func replay(ctx context.Context, loader scenario.Loader, names []string, grain s
 	p.findings = append(p.findings, run.Warnings[p.modelWarnings:]...)
 	// The replay stops at one bad line; those after it are worth knowing too.
 	p.include(run.Check())
+	p.include(search.Check(run))
 	return p
 }
 
@@ -55,6 +57,11 @@ func (p *play) judge(ctx context.Context) {
 		return
 	}
 	findings, err := p.run.Judge(ctx)
+	p.include(findings)
+	if err != nil {
+		p.fail(err)
+	}
+	findings, err = search.Judge(ctx, p.run)
 	p.include(findings)
 	if err != nil {
 		p.fail(err)

@@ -41,6 +41,10 @@ func (a *app) commands() []*cobra.Command {
 		a.checkCommand(),
 		a.runCommand(),
 		a.testCommand(),
+		a.randomCommand(),
+		a.exploreCommand(),
+		a.shrinkCommand(),
+		a.coverCommand(),
 		a.exportCommand(),
 		a.exampleCommand(),
 	}

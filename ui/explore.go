@@ -1,0 +1,151 @@
+package ui
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"laris/sim"
+	"laris/sim/search"
+)
+
+type exploreOptions struct {
+	searchFlags
+	limitFlags
+	first bool
+}
+
+// limitFlags are those of the commands that search exhaustively.
+type limitFlags struct {
+	full      bool
+	limits    search.Limits
+	mebibytes int64
+}
+
+func (f *limitFlags) add(command *cobra.Command) {
+	flags := command.Flags()
+	flags.BoolVar(&f.full, "full", false, "turn every reduction off")
+	flags.IntVar(&f.limits.States, "max-states", 0, "keep at most `N` states")
+	flags.IntVar(&f.limits.Depth, "max-depth", 0, "follow runs for at most `N` steps")
+	flags.IntVar(&f.limits.Queue, "max-queue", search.DefaultQueueLimit, "follow no step that makes a buffer or channel longer than `N`")
+	flags.Int64Var(&f.mebibytes, "max-memory", search.DefaultMemoryLimit>>20, "stop at this many `MiB` of memory")
+}
+
+func (f limitFlags) options(shared searchFlags) (search.Options, error) {
+	const mostMebibytes = 1 << 40
+	if f.limits.States < 0 || f.limits.Depth < 0 || f.limits.Queue < 1 || f.mebibytes < 1 || f.mebibytes > mostMebibytes {
+		return search.Options{}, usagef("a limit is a number above 0")
+	}
+	f.limits.Memory, f.limits.Time = f.mebibytes<<20, shared.maxTime
+	return search.Options{Workers: shared.workers, Full: f.full, Limits: f.limits}, nil
+}
+
+func (a *app) exploreCommand() *cobra.Command {
+	var options exploreOptions
+	command := &cobra.Command{
+		Use:   "explore FILE",
+		Short: "Search every run for one that breaks a property",
+		Long: `Explore searches, breadth first, all that can happen after a scenario's steps
+under its offers. Every property gets its own verdict, and one that fails a
+shortest trace. A search that is cut short says "unknown", never "holds".`,
+		Example: `  laris explore safety.scn
+  laris explore safety.scn --out race.scn
+  laris explore railway.rsl --full --json`,
+		Args:              needs("a scenario or a model", 1, -1),
+		ValidArgsFunction: completeFiles,
+		RunE: func(command *cobra.Command, names []string) error {
+			return a.explore(command.Context(), names, options)
+		},
+	}
+	options.searchFlags.add(a, command)
+	options.addOutputs(command)
+	options.limitFlags.add(command)
+	command.Flags().BoolVar(&options.first, "first", false, "stop as soon as a property fails or a goal is reached")
+	return command
+}
+
+type exploreJSON struct {
+	States      int    `json:"states"`
+	Transitions int64  `json:"transitions"`
+	Depth       int    `json:"depth"`
+	Complete    bool   `json:"complete"`
+	Reduced     bool   `json:"reduced"`
+	Cut         string `json:"cut,omitempty"`
+	verdictsJSON
+}
+
+func (a *app) explore(ctx context.Context, names []string, flags exploreOptions) error {
+	options, err := flags.options(flags.searchFlags)
+	if err != nil {
+		return err
+	}
+	problem, err := a.openProblem(ctx, names, flags.searchFlags)
+	if err != nil {
+		return err
+	}
+	options.First = flags.first
+	started := time.Now()
+	result, err := a.exploreWithProgress(ctx, problem, options)
+	if err != nil {
+		return err
+	}
+	report := verdictReport{app: a, problem: problem, verdicts: result.Verdicts}
+	saveErr := report.save(context.WithoutCancel(ctx), flags.searchFlags)
+	if a.json {
+		err = a.printJSON(exploreJSON{
+			result.States, result.Transitions, result.Depth, result.Complete(), result.Reduced, cutText(result.Cut), report.json(),
+		})
+	} else {
+		a.sayExplored(problem, result, time.Since(started))
+		report.print()
+	}
+	outcome := report.status()
+	if !result.Complete() || report.has(search.Unknown) {
+		outcome = worse(outcome, statusCutShort)
+	}
+	return firstError(saveErr, err, outcome.asError())
+}
+
+func (a *app) exploreWithProgress(ctx context.Context, problem *search.Problem, options search.Options) (*search.Result, error) {
+	meter := a.newMeter()
+	defer meter.clear()
+	options.Progress = func(p search.Progress) {
+		meter.show(p.Elapsed, fmt.Sprintf("%d states, depth %d, %d MiB, %d decided", p.States, p.Depth, p.Memory>>20, p.Decided))
+	}
+	return search.Explore(ctx, problem, options)
+}
+
+func (a *app) sayExplored(problem *search.Problem, result *search.Result, took time.Duration) {
+	how := ""
+	if grain := sim.GrainOf(problem.Model()); grain != "" {
+		how += ", at " + grain + " grain"
+	}
+	if result.Reduced {
+		how += ", with partial-order reduction"
+	}
+	a.say("%s, %s, depth %d%s", counted(result.States, "state"), counted(int(result.Transitions), "transition"), result.Depth, how)
+	if !result.Complete() {
+		a.say("cut short: %s", cutText(result.Cut))
+	}
+	for _, bound := range problem.Model().Info().Bounds {
+		a.say("within: %s", bound)
+	}
+	if took >= time.Second {
+		a.remark("the search took %.1f s", took.Seconds())
+	}
+}
+
+func exportDot(ctx context.Context, job exportJob) error {
+	run, err := job.replayed(ctx)
+	if err != nil {
+		return err
+	}
+	problem, err := search.NewProblem(run, search.Question{})
+	if err != nil {
+		return err
+	}
+	return job.write(func(out io.Writer) error { return search.WriteDot(ctx, out, problem) })
+}
