@@ -5,6 +5,7 @@ import (
 	"maps"
 
 	"laris/sim"
+	"laris/sim/internal/spell"
 	"laris/sim/laris/internal/data"
 	"laris/sim/laris/internal/program"
 	"laris/sim/laris/internal/syntax"
@@ -26,8 +27,10 @@ func (c *checker) components(lscs []*syntax.LSC, system *syntax.System) []bindin
 	var bindings []binding
 	for _, written := range system.Bindings {
 		b := binding{written.Span, written.First, written.Second}
-		if first, second := written.First, written.Second.Name; isLSC[first.Name] && !isLSC[second.Name] {
-			c.report.Departf(syntax.SwappedBinding, b.Pos, "the grammar names the component first: %s %s(...)", second.Name, first.Name)
+		if first, second := written.First, written.Second.Name; isSwapped(first.Name, second.Name, isLSC) {
+			if isLSC[first.Name] {
+				c.report.Departf(syntax.SwappedBinding, b.Pos, "the grammar names the component first: %s %s(...)", second.Name, first.Name)
+			}
 			b.component, b.lsc = second, &syntax.Call{Span: b.lsc.Span, Name: first, Args: b.lsc.Args}
 		}
 		bindings = append(bindings, b)
@@ -44,6 +47,16 @@ func (c *checker) components(lscs []*syntax.LSC, system *syntax.System) []bindin
 	}
 	c.declareSet(system.Components, c.ComponentType)
 	return bindings
+}
+
+// isSwapped tells whether a binding names its LSC first. If it names none, the
+// name that looks like a misspelt LSC gets the blame.
+func isSwapped(first, second string, isLSC map[string]bool) bool {
+	const worthSpelling = 100 // LSCs
+	if isLSC[first] || isLSC[second] {
+		return !isLSC[second]
+	}
+	return len(isLSC) <= worthSpelling && spell.Nearest(second, maps.Keys(isLSC)) == "" && spell.Nearest(first, maps.Keys(isLSC)) != ""
 }
 
 func (c *checker) bind(b binding, classes map[string]*program.LSC) {

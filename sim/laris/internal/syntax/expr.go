@@ -25,16 +25,21 @@ func (p *parser) call(what string) *Call {
 	return call
 }
 
-func (p *parser) expr() Expr { return p.binary(1) }
+func (p *parser) expr() Expr {
+	if p.inExpr {
+		return p.binary(1)
+	}
+	p.inExpr, p.operators = true, 0
+	defer func() { p.inExpr = false }()
+	return p.binary(1)
+}
 
 // binary reads an expression whose operators have at least the given priority.
 func (p *parser) binary(priority int) Expr {
-	operators := p.operators
 	left := p.unary()
 	for previous := EOF; ; {
 		op, opPos := p.token(), p.pos()
 		if op == Not || op.Priority() < priority || p.atNegativeLabel() {
-			p.operators = operators
 			return left
 		}
 		if op.Priority() == previous.Priority() && !op.Associates() {
@@ -150,12 +155,16 @@ func (p *parser) primary() Expr {
 func (p *parser) array() *Array {
 	array, pos := &Array{}, p.pos()
 	p.advance()
+	before, most := p.operators, p.operators // a table may have any number of entries
 	p.list(RBrace, "the array", func() {
 		start := p.pos()
 		p.expect(LParen, "to open an entry of the array")
+		p.operators = before
 		data := p.data(RParen, "the entry")
 		array.Entries = append(array.Entries, &Entry{p.since(start), data})
+		most = max(most, p.operators)
 	})
+	p.operators = most
 	if p.accept(Colon) {
 		array.Type = p.typeName()
 	}

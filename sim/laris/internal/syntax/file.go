@@ -79,7 +79,7 @@ func (p *parser) skipUntil(found func() bool) {
 }
 
 func (p *parser) atTypeDef() bool {
-	return p.token() == Ident && p.tokenAt(p.at+1) == Defines && p.tokenAt(p.at+2) == LBrace
+	return p.token() == Ident && p.tokenAt(p.at+1) == Defines && p.tokenAt(p.at+2) == LBrace && p.tokenAt(p.at+3) != LParen
 }
 
 // TypeDef = Name "=" "{" {Name ","}+ "}"
@@ -185,7 +185,7 @@ func (p *parser) behaviour() *Behaviour {
 	}
 	b.Body = p.wholeSequence()
 	b.Span = p.since(keyword.Pos)
-	if !p.token().endsBody() {
+	if !p.token().endsBody() && (b.Keyword != Panic || !p.atTypeDef()) {
 		p.complain(p.expected(`";" or the next clause`))
 		for !p.token().endsBody() {
 			p.advance()

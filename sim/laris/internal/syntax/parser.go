@@ -12,7 +12,7 @@ const (
 	MaxWords      = 10_000_000 // names, numbers and signs in one text
 	MaxNameLength = 1000
 	MaxNesting    = 1000   // of brackets and statements
-	MaxOperators  = 10_000 // on the way from an expression to one of its operands
+	MaxOperators  = 10_000 // in one expression
 )
 
 // A parser unwinds by panic: with a slip to the nearest construct that can skip
@@ -24,6 +24,7 @@ type parser struct {
 	at     int
 
 	nesting, operators int
+	inExpr             bool
 	inCase             bool // directly within a clause of a case statement
 	lastFault          int  // the word of the last error, which gets no second one
 	damaged            bool
@@ -50,7 +51,7 @@ func run(source *sim.Source, report *Report, read func(*parser)) (finished bool)
 
 // try calls read and tells whether it ended without a slip.
 func (p *parser) try(read func()) (ok bool) {
-	nesting, operators, inCase := p.nesting, p.operators, p.inCase
+	nesting, inCase := p.nesting, p.inCase
 	defer func() {
 		if ok {
 			return
@@ -58,7 +59,7 @@ func (p *parser) try(read func()) (ok bool) {
 		if cause := recover(); cause != (slip{}) {
 			panic(cause)
 		}
-		p.nesting, p.operators, p.inCase = nesting, operators, inCase
+		p.nesting, p.inCase = nesting, inCase
 	}()
 	read()
 	return true

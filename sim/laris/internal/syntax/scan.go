@@ -148,11 +148,15 @@ func scan(source *sim.Source, findings *sim.Diagnostics) []word {
 		if fault != "" {
 			findings.Errorf(source.At(int(w.start)), "%s", fault)
 		}
-		if words = append(words, w); w.token == EOF {
+		if w.token == EOF {
+			// What is missing at the end is reported after the last word.
+			if len(words) > 0 {
+				w.start, w.end = words[len(words)-1].end, words[len(words)-1].end
+			}
 			pairUp(words)
-			return words
+			return append(words, w)
 		}
-		if len(words) > MaxWords {
+		if words = append(words, w); len(words) > MaxWords {
 			findings.Errorf(source.At(int(w.start)), "the text is longer than the limit of %d words and signs", MaxWords)
 			break
 		}

@@ -45,7 +45,7 @@ func (p *parser) separator() bool {
 
 func (p *parser) atEndOfSequence() bool {
 	t := p.token()
-	return t.endsBody() || t == RBrace || t == Else || t == Otherwise || p.inCase && p.atLabel()
+	return t.endsBody() || t == RBrace || t == Else || t == Otherwise || p.atTypeDef() || p.inCase && p.atLabel()
 }
 
 // atLabel tells whether an expression and a colon follow.
@@ -126,6 +126,7 @@ func (p *parser) statement() Stmt {
 // Statement = Name ["[" {Datum ","}+ "]"] ":=" Expr | Expr "|>" Expr "!" Telegram
 func (p *parser) assignOrSend() Stmt {
 	pos := p.pos()
+	p.operators = 0
 	left := p.indexed(p.primary())
 	if p.accept(To) {
 		send := &Send{To: left, Port: p.expr()}
