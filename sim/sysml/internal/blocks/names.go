@@ -1,0 +1,109 @@
+package blocks
+
+import (
+	"slices"
+	"strings"
+
+	"laris/sim/sysml/internal/bpred"
+)
+
+// checkName applies the rules that hold for every name.
+func (r *reader) checkName(n named) bool {
+	switch {
+	case n.name == "":
+		r.errorf(n, "needs a name")
+	case len(n.name) > MaxNameLength:
+		r.errorf(n, "has a name longer than the limit of %d characters", MaxNameLength)
+	case !bpred.IsIdentifier(n.name):
+		r.errorf(n, "has the name %q, which is not a B identifier: use a letter, then letters, digits and _ (all ASCII)", n.name)
+	case bpred.IsKeyword(n.name):
+		r.errorf(n, "has a B keyword as its name")
+	default:
+		return true
+	}
+	return false
+}
+
+// checkBName is checkName for a name that stands alone in the generated B.
+func (r *reader) checkBName(n named) bool {
+	if !r.checkName(n) {
+		return false
+	}
+	if n.name == Parameter || n.name == Result || n.name == Phases.Name || slices.Contains(Phases.Literals, n.name) {
+		r.errorf(n, "has a name that the generated B uses itself")
+		return false
+	}
+	if bpred.IsTreeKeyword(n.name) {
+		r.warnf(n, "has a name that Atelier B reserves for an operator on trees")
+	}
+	return true
+}
+
+func (r *reader) clash(n, earlier named) {
+	r.findings.Add(finding(n, "has the same name as %s", earlier).Citing(earlier.pos(), "the other is here"))
+}
+
+// A namespace holds names that must differ.
+type namespace map[string]named
+
+// claim reports n if its name is taken.
+func (r *reader) claim(names namespace, n named) bool {
+	earlier, taken := names[n.name]
+	if taken {
+		r.clash(n, earlier)
+	} else {
+		names[n.name] = n
+	}
+	return !taken
+}
+
+// checkNamesApart compares the names that every machine sees with its own.
+func (r *reader) checkNamesApart() {
+	for _, property := range r.properties {
+		if literal, ok := r.literals[property.name]; ok {
+			r.clash(property, literal.named)
+		}
+	}
+	for _, b := range r.blockList {
+		for _, v := range b.Variables {
+			if enumeration, ok := r.enumerations[v.Name]; ok {
+				r.findings.Warningf(v.Pos, "variable %s.%s has the same name as %s, which B tools refuse", b.Name, v.Name, enumeration.named)
+			}
+		}
+	}
+	for _, enumeration := range r.system.Enumerations {
+		if literal, ok := r.literals[enumeration.Name]; ok {
+			r.clash(literal.named, r.enumerations[enumeration.Name].named)
+		}
+	}
+	slices.SortFunc(r.system.Enumerations, func(a, b *bpred.Type) int { return strings.Compare(a.Name, b.Name) })
+	r.checkMachineNames()
+}
+
+// checkMachineNames keeps the generated files apart, also where letter case
+// does not tell names of files apart.
+func (r *reader) checkMachineNames() {
+	machines := map[string]named{}
+	for _, i := range r.instanceList {
+		if !r.checkName(i.named) {
+			continue
+		}
+		folded := strings.ToLower(i.name)
+		earlier, taken := machines[folded]
+		switch {
+		case folded == "main" || folded == "main_i" || folded == "def_types":
+			r.errorf(i.named, "has the name of a machine that is always generated")
+		case taken && earlier.name == i.name:
+			r.clash(i.named, earlier)
+		case taken:
+			r.errorf(i.named, "differs from %s only in letter case, so their files would overwrite each other on many systems", earlier)
+		default:
+			machines[folded] = i.named
+		}
+	}
+	for _, i := range r.instanceList {
+		if stem, ok := strings.CutSuffix(strings.ToLower(i.name), "_i"); ok && machines[stem].element != nil {
+			r.errorf(i.named, "has the name of the implementation of %s", machines[stem])
+		}
+	}
+}
