@@ -26,6 +26,7 @@ type exportFormat struct {
 // exportFormats is the table of formats.
 var exportFormats = []exportFormat{
 	{"dot", "a small state graph, for Graphviz", exportDot},
+	{"b", "a SysML model as B machines, into the folder that -o names", exportB},
 	{"mermaid", "a run as a sequence diagram", exportRun(runexport.Mermaid)},
 	{"vcd", "a run as waveforms, for GTKWave", exportRun(runexport.VCD)},
 	{"itf", "a run's states in the Informal Trace Format", exportRun(runexport.ITF)},
@@ -36,6 +37,7 @@ type exportJob struct {
 	*app
 	files  []string
 	output string // -o; "" for standard output
+	leaves bool   // --leaves
 }
 
 func (a *app) exportCommand() *cobra.Command {
@@ -65,11 +67,15 @@ func (a *app) exportCommand() *cobra.Command {
 			if i < 0 {
 				return usagef("no format %q: the formats are %s", args[0], strings.Join(names, ", "))
 			}
+			if job.leaves && args[0] != "b" {
+				return usagef("--leaves goes only with the format b")
+			}
 			job.files = args[1:]
 			return exportFormats[i].export(command.Context(), job)
 		},
 	}
 	command.Flags().StringVarP(&job.output, "output", "o", "", "write to `PATH` and not to standard output")
+	command.Flags().BoolVar(&job.leaves, "leaves", false, "b: also write a starting implementation for each leaf that has none")
 	return command
 }
 

@@ -9,12 +9,14 @@ import (
 	"laris/sim/assertion"
 	"laris/sim/laris"
 	"laris/sim/scenario"
+	"laris/sim/sysml"
 	"laris/ui/internal/bundle"
 )
 
 // languages is the table of front ends.
 var languages = []sim.Language{
 	laris.Language,
+	sysml.Language,
 }
 
 // libraryExtension is that of AADL files, which hold assertions and no model.

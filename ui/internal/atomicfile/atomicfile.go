@@ -15,7 +15,15 @@ import (
 // Write replaces the file with what fill writes. A link is followed, and the
 // old file's permissions are kept. An error of the disk is a [*fs.PathError]
 // for name; an error of fill is returned as it is.
-func Write(name string, fill func(io.Writer) error) error {
+func Write(name string, fill func(io.Writer) error) error { return write(name, fill, (*os.File).Sync) }
+
+// WriteUnsynced is like [Write], but does not wait for the disk. It is for
+// files that come in thousands, and can be made again after a power cut.
+func WriteUnsynced(name string, fill func(io.Writer) error) error {
+	return write(name, fill, func(*os.File) error { return nil })
+}
+
+func write(name string, fill func(io.Writer) error, sync func(*os.File) error) error {
 	target := name
 	if resolved, err := filepath.EvalSymlinks(name); err == nil {
 		target = resolved
@@ -23,7 +31,7 @@ func Write(name string, fill func(io.Writer) error) error {
 	old, err := os.Stat(target)
 	switch {
 	case err != nil:
-		err = replace(target, nil, fill)
+		err = replace(target, nil, fill, sync)
 	case old.IsDir():
 		err = &fs.PathError{Err: errors.New("it is a folder")}
 	case !old.Mode().IsRegular():
@@ -31,12 +39,12 @@ func Write(name string, fill func(io.Writer) error) error {
 	case old.Mode().Perm()&0o222 == 0:
 		err = &fs.PathError{Err: errors.New("it is read-only")}
 	default:
-		err = replace(target, old, fill)
+		err = replace(target, old, fill, sync)
 	}
 	return about(name, err)
 }
 
-func replace(target string, old fs.FileInfo, fill func(io.Writer) error) (err error) {
+func replace(target string, old fs.FileInfo, fill func(io.Writer) error, sync func(*os.File) error) (err error) {
 	// Not os.CreateTemp, whose files ignore the umask.
 	temporary := filepath.Join(filepath.Dir(target), fmt.Sprintf(".laris-%016x.tmp", rand.Uint64()))
 	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
@@ -56,7 +64,7 @@ func replace(target string, old fs.FileInfo, fill func(io.Writer) error) (err er
 	if err := buffered(file, fill); err != nil {
 		return err
 	}
-	if err := errors.Join(file.Sync(), file.Close()); err != nil {
+	if err := errors.Join(sync(file), file.Close()); err != nil {
 		return err
 	}
 	err = os.Rename(temporary, target)

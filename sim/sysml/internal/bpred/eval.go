@@ -75,7 +75,7 @@ func newValueFunc(t *term) valueFunc {
 		return func(f *frame) int64 { return f.measure(t.op, set(f)) }
 	case opMember:
 		x, set := compileValue(t.args[0]), compileSet(t.args[1])
-		return func(f *frame) int64 { return bit(set(f).has(x(f))) }
+		return func(f *frame) int64 { return bit(set(f).Has(x(f))) }
 	case opSubset:
 		a, b := compileSet(t.args[0]), compileSet(t.args[1])
 		return func(f *frame) int64 { return bit(len(a(f).minus(b(f))) == 0) }

@@ -16,85 +16,6 @@ const (
 
 var errTooHard = Limit(fmt.Sprintf("finding values that meet the constraints takes more than the limit of %d steps", maxWork))
 
-// A System is a conjunction of predicates, prepared for solving. It is safe
-// for concurrent use.
-type System struct {
-	types   []*Type
-	slots   int
-	groups  []*group
-	groupOf []*group // by slot; nil for a variable that nothing constrains
-}
-
-// A group is predicates that share no unknown with any other, and so are
-// solved apart.
-type group struct {
-	conjuncts []*term
-	reads     []int
-}
-
-// NewSystem prepares predicates over variables of the given types. The slots
-// before firstUnknown always have a given value.
-func NewSystem(types []*Type, firstUnknown int, predicates []*Predicate) *System {
-	s := &System{types: types, slots: len(types), groupOf: make([]*group, len(types))}
-	var conjuncts []*term
-	for _, p := range predicates {
-		s.slots = max(s.slots, p.slots)
-		conjuncts = p.root.conjuncts(conjuncts)
-	}
-	// Conjunct i is the member len(types)+i, beside the variables.
-	linked := NewClasses(len(types) + len(conjuncts))
-	reads := make([][]int, len(conjuncts))
-	for i, t := range conjuncts {
-		reads[i] = t.freeSlots()
-		for _, slot := range reads[i] {
-			if slot >= firstUnknown {
-				linked.Join(slot, len(types)+i)
-			}
-		}
-	}
-	byClass := map[int]*group{}
-	for i, t := range conjuncts {
-		class := linked.Of(len(types) + i)
-		if byClass[class] == nil {
-			byClass[class] = &group{}
-			s.groups = append(s.groups, byClass[class])
-		}
-		g := byClass[class]
-		g.conjuncts, g.reads = append(g.conjuncts, t), append(g.reads, reads[i]...)
-	}
-	for _, g := range s.groups {
-		slices.Sort(g.reads)
-		g.reads = slices.Compact(g.reads)
-	}
-	for slot := range types {
-		s.groupOf[slot] = byClass[linked.Of(slot)]
-	}
-	return s
-}
-
-// Classes divides the numbers from 0 into classes that can be joined.
-type Classes []int
-
-// NewClasses returns n classes of one member each.
-func NewClasses(n int) Classes {
-	c := make(Classes, n)
-	for i := range c {
-		c[i] = i
-	}
-	return c
-}
-
-// Of returns the member that stands for the class of i.
-func (c Classes) Of(i int) int {
-	for c[i] != i {
-		c[i], i = c[c[i]], c[c[i]]
-	}
-	return i
-}
-
-// Join makes one class of those of i and j.
-func (c Classes) Join(i, j int) { c[c.Of(j)] = c.Of(i) }
-
 // An Unknown is a variable that is to be given values.
 type Unknown struct {
 	Slot  int
@@ -103,6 +24,10 @@ type Unknown struct {
 	// Aim, if not nil, picks the value to look near when none of the tries will
 	// do. Otherwise that is zero.
 	Aim func(possible Span) int64
+
+	// Bounds, if not nil, holds the tries and all other values that it may take,
+	// unless there is no solution within the bounds at all.
+	Bounds Set
 }
 
 // Solve yields values that satisfy the system, with the variables that are not
@@ -112,6 +37,27 @@ type Unknown struct {
 // solution at all. The slice that is yielded is valid until yield returns. The
 // error is a [Limit] or the context's.
 func (s *System) Solve(ctx context.Context, values []int64, unknowns []Unknown, yield func([]int64) bool) error {
+	if slices.ContainsFunc(unknowns, func(u Unknown) bool { return u.Bounds != nil }) {
+		v := s.newSolver(ctx, values, unknowns, yield)
+		if v.keepToBounds(); v.findAll() {
+			v.assign(0)
+		}
+		if v.solutions > 0 || v.err != nil {
+			return v.err
+		}
+	}
+	v := s.newSolver(ctx, values, unknowns, yield)
+	if !v.findAll() {
+		return v.err
+	}
+	witness := slices.Clone(v.solution)
+	if v.assign(0); v.solutions == 0 && v.err == nil {
+		yield(witness)
+	}
+	return v.err
+}
+
+func (s *System) newSolver(ctx context.Context, values []int64, unknowns []Unknown, yield func([]int64) bool) *solver {
 	v := &solver{system: s, ctx: ctx, unknowns: unknowns, yield: yield, solution: slices.Clone(values), aimed: -1}
 	v.spans, v.scratch.values = make([]Span, s.slots), make([]int64, s.slots)
 	for slot, value := range values {
@@ -121,23 +67,33 @@ func (s *System) Solve(ctx context.Context, values []int64, unknowns []Unknown, 
 		v.spans[u.Slot] = s.types[u.Slot].Span
 		v.solution[u.Slot] = v.spans[u.Slot].Nearest(0)
 	}
-	for _, g := range s.groups {
+	return v
+}
+
+func (v *solver) keepToBounds() {
+	v.bounded = true
+	for _, u := range v.unknowns {
+		if u.Bounds != nil {
+			v.restrict(u.Slot, Span{u.Bounds[0].Lo, u.Bounds[len(u.Bounds)-1].Hi})
+		}
+	}
+}
+
+// findAll tells whether every group has a solution, and puts one together.
+func (v *solver) findAll() bool {
+	for _, g := range v.system.groups {
 		if verdict := v.find(g, maxWork); verdict != found {
-			if verdict == undecided && v.err == nil {
-				return v.doubt
+			if verdict == undecided {
+				v.stop(v.doubt)
 			}
-			return v.err
+			return false
 		}
 		for _, slot := range g.reads {
 			v.solution[slot] = v.scratch.values[slot]
 		}
 	}
-	witness := slices.Clone(v.solution)
 	v.work = 0
-	if v.assign(0); v.solutions == 0 && v.err == nil {
-		yield(witness)
-	}
-	return v.err
+	return true
 }
 
 type verdict uint8
@@ -154,6 +110,7 @@ type solver struct {
 	ctx      context.Context
 	unknowns []Unknown
 	yield    func([]int64) bool
+	bounded  bool
 
 	solution  []int64
 	solutions int
@@ -184,7 +141,7 @@ func (v *solver) assign(i int) {
 	if v.solutions > before {
 		return
 	}
-	if value, ok := v.another(u); ok {
+	if value, ok := v.another(u); ok && (!v.bounded || u.Bounds == nil || u.Bounds.Has(value)) {
 		v.try(i, value)
 	}
 }

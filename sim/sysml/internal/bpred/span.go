@@ -68,7 +68,8 @@ func SetOf(spans ...Span) Set {
 	return set
 }
 
-func (set Set) has(n int64) bool {
+// Has tells whether n is a member.
+func (set Set) Has(n int64) bool {
 	return slices.ContainsFunc(set, func(s Span) bool { return s.Has(n) })
 }
 

@@ -1,0 +1,159 @@
+package machine
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"laris/sim/sysml/internal/bpred"
+)
+
+// Where no setting bounds an integer, it is tried where faults mostly are: near
+// zero, at its initial value, and on each side of the constants that it or a
+// variable tied to it is compared with.
+const (
+	smallType     = 16 // a type with no more values is tried whole
+	mostConstants = 10 // the smallest count
+)
+
+var nearZero = bpred.Span{Lo: -1, Hi: 2}
+
+// chooseTries fills in the tries that no setting gave.
+func (p *program) chooseTries() {
+	classes, constants := p.tiedConstants()
+	type alike struct {
+		class   int
+		typ     *bpred.Type
+		initial int64
+	}
+	shared := map[alike][]int64{}
+	for slot := range p.variables {
+		v := &p.variables[slot]
+		if !p.isChosen(slot) || v.given != nil {
+			continue
+		}
+		key := alike{typ: v.Type}
+		if !isSmall(v.Type) {
+			key.class, key.initial = classes.Of(slot), p.initial(slot)
+		}
+		if shared[key] == nil {
+			shared[key] = slices.Collect(defaultTries(v.Type, key.initial, constants[key.class]).Members)
+		}
+		v.tries = shared[key]
+	}
+}
+
+func isSmall(t *bpred.Type) bool { return t.Kind == bpred.Enumeration || t.Width() < smallType }
+
+func defaultTries(t *bpred.Type, initial int64, constants []int64) bpred.Set {
+	if isSmall(t) {
+		return bpred.Set{t.Span}
+	}
+	spans, margin := []bpred.Span{nearZero.Meet(t.Span), t.Around(initial, 0)}, int64(1)
+	if t.Kind == bpred.String {
+		spans[0], margin = bpred.Span{Lo: 0, Hi: 1}, 0 // the empty string, and one that the model lacks
+	} else if bpred.BuiltIn(t.Name) == nil {
+		spans = append(spans, t.Around(t.Lo, 0), t.Around(t.Hi, 0))
+	}
+	for _, c := range constants {
+		spans = append(spans, t.Around(c, margin))
+	}
+	return bpred.SetOf(spans...)
+}
+
+// tiedConstants divides the slots into those that connectors and comparisons
+// tie together, and returns the constants of each class. A variable that never
+// changes counts as a constant.
+func (p *program) tiedConstants() (bpred.Classes, map[int][]int64) {
+	classes := bpred.NewClasses(len(p.variables))
+	written := make([]bool, len(p.variables))
+	for _, o := range p.operations {
+		for _, t := range o.copies {
+			classes.Join(t.from, t.to)
+			written[t.to] = true
+		}
+	}
+	var found []binding
+	for _, u := range p.units {
+		for _, c := range u.Block.Constraints {
+			c.Comparisons(func(indices []int, constants []int64) {
+				for _, i := range indices {
+					classes.Join(u.base+indices[0], u.base+i)
+				}
+				for i := 0; i < len(constants) && len(indices) > 0; i++ {
+					found = append(found, binding{u.base + indices[0], constants[i]})
+				}
+			})
+		}
+	}
+	for slot, v := range p.variables {
+		if !written[slot] && !p.isChosen(slot) && v.Type.Kind != bpred.Enumeration {
+			found = append(found, binding{slot, p.initial(slot)})
+		}
+	}
+	constants := map[int][]int64{}
+	for _, b := range found {
+		constants[classes.Of(b.slot)] = append(constants[classes.Of(b.slot)], b.value)
+	}
+	for class, list := range constants {
+		slices.SortFunc(list, func(a, b int64) int { return cmp.Or(cmp.Compare(max(a, -a), max(b, -b)), cmp.Compare(a, b)) })
+		list = slices.Compact(list)
+		constants[class] = list[:min(len(list), mostConstants)]
+	}
+	return classes, constants
+}
+
+// statedBounds says which values the search leaves out.
+func (m *model) statedBounds() []string {
+	const mostLines, mostNames = 12, 6
+	var sets, lines []string
+	names := map[string][]string{}
+	shown := map[*int64]string{}
+	for slot := range m.variables {
+		v := &m.variables[slot]
+		if !m.isChosen(slot) || !m.isFree(v.unit) || uint64(len(v.tries)-1) == v.Type.Width() {
+			continue
+		}
+		set := shown[&v.tries[0]]
+		if set == "" {
+			set = m.formatTries(slot)
+			shown[&v.tries[0]] = set
+		}
+		if names[set] == nil {
+			sets = append(sets, set)
+		}
+		names[set] = append(names[set], v.path)
+	}
+	for _, set := range sets[:min(len(sets), mostLines)] {
+		list := strings.Join(names[set][:min(len(names[set]), mostNames)], ", ")
+		if more := len(names[set]) - mostNames; more > 0 {
+			list += fmt.Sprintf(" and %d more", more)
+		}
+		lines = append(lines, list+" in "+set)
+	}
+	if len(sets) > mostLines {
+		lines = append(lines, "the other integers of leaves as their settings say, or else near 0, at their initial value and next to the constants that they are compared with")
+	}
+	if root := m.units[0]; root.Block.FirstOutput > 0 {
+		lines = append(lines, "the inputs of "+root.Name+" change only as the scenario says or offers")
+	}
+	return lines
+}
+
+func (p *program) formatTries(slot int) string {
+	v := &p.variables[slot]
+	var items []string
+	var spans []bpred.Span
+	for _, value := range v.tries {
+		if v.Type.Kind == bpred.Integer {
+			spans = append(spans, bpred.Span{Lo: value, Hi: value})
+		} else {
+			items = append(items, p.format(slot, value))
+		}
+	}
+	for _, span := range bpred.SetOf(spans...) {
+		items = append(items, span.String())
+	}
+	return "{" + strings.Join(items, ", ") + "}"
+}
