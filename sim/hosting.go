@@ -15,6 +15,9 @@ type Hosting interface {
 
 	// GuestState returns the state of the guest of a part.
 	GuestState(s State, part string) State
+
+	// WithGuestState returns s with another state for the guest of a part.
+	WithGuestState(s State, part string, guest State) State
 }
 
 // A Vacancy is the variables of a part with no behaviour.

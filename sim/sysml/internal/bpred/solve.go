@@ -28,6 +28,9 @@ type Unknown struct {
 	// Bounds, if not nil, holds the tries and all other values that it may take,
 	// unless there is no solution within the bounds at all.
 	Bounds Set
+
+	// Once is set if one value that leads to a solution is enough.
+	Once bool
 }
 
 // Solve yields values that satisfy the system, with the variables that are not
@@ -134,7 +137,7 @@ func (v *solver) assign(i int) {
 	}
 	u, before := v.unknowns[i], v.solutions
 	for _, value := range u.Tries {
-		if v.try(i, value); v.stopped {
+		if v.try(i, value); v.stopped || u.Once && v.solutions > before {
 			return
 		}
 	}

@@ -36,14 +36,10 @@ type binding struct {
 }
 
 func (c *choice) Kind() sim.ChoiceKind {
-	switch c.verb {
-	case verbTick:
-		return sim.Delay
-	case verbInput:
+	if c.verb == verbInput {
 		return sim.Input
-	default:
-		return sim.Internal
 	}
+	return sim.Internal
 }
 
 func (c *choice) Actor() string { return c.unit.Name }

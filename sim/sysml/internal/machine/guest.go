@@ -48,6 +48,14 @@ func (m *model) GuestState(s sim.State, part string) sim.State {
 	return s.(*state).guests[m.guestOf(m.unitByName[part])]
 }
 
+// WithGuestState implements [sim.Hosting].
+func (m *model) WithGuestState(at sim.State, part string, guest sim.State) sim.State {
+	s := *at.(*state)
+	s.guests = slices.Clone(s.guests)
+	s.guests[m.guestOf(m.unitByName[part])] = guest
+	return &s
+}
+
 // consultGuest runs the schedule of a hosted leaf. Its constraints are then
 // checked like those of a composite, since nothing made the guest keep to them.
 func (r *run) consultGuest(u *unit) error {

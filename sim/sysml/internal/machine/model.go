@@ -26,6 +26,7 @@ type model struct {
 	*program
 	grain  string
 	hosted []hosted
+	focus  *focus // nil outside a search
 }
 
 // New returns the model of a system, or nil with errors. It gives the open

@@ -80,9 +80,9 @@ func (m *model) AppendKey(dst []byte, at sim.State) []byte {
 		place = -1 - place
 	}
 	dst = binary.AppendVarint(dst, place)
-	for _, page := range s.values.pages {
-		for _, value := range page {
-			dst = binary.AppendVarint(dst, value)
+	for slot := range m.variables {
+		if m.focus.matters(slot, s.next) {
+			dst = binary.AppendVarint(dst, s.values.get(slot))
 		}
 	}
 	for i, h := range m.hosted {

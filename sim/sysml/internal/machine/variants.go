@@ -20,7 +20,11 @@ func (m *model) Choices(ctx context.Context, at sim.State, dst []sim.Choice) ([]
 	if s.stuck != "" {
 		return dst, nil
 	}
-	c, err := m.fill(ctx, s, m.nextChoice(s), m.proposing)
+	prefer := m.proposing
+	if m.focus != nil {
+		prefer = func(u *unit, _ []int64) []bpred.Unknown { return m.trying(u) }
+	}
+	c, err := m.fill(ctx, s, m.nextChoice(s), prefer)
 	if err != nil {
 		return dst, err
 	}
@@ -74,7 +78,7 @@ func appendBindings(dst []binding, u *unit, values []int64) []binding {
 // varies returns the choice whose values may differ, or nil if there is none.
 func (m *model) varies(s *state, taken sim.Choice) *choice {
 	c, ok := taken.(*choice)
-	if !ok || c.program != m.program || c.Kind() != sim.Internal || m.checkOpen(s, c) != nil {
+	if !ok || c.program != m.program || c.verb == verbInput || c.verb == verbTick || m.checkOpen(s, c) != nil {
 		return nil
 	}
 	return c
@@ -113,9 +117,11 @@ func (e *enumerator) from(r *run, named []binding) bool {
 	if e.err = err; u == nil || err != nil {
 		return err == nil && e.emit(named)
 	}
-	solved, goOn := false, true
+	solved, goOn, isNew := false, true, r.focus.distinguisher(u)
 	err = u.solver.Solve(r.ctx, r.values.of(u), r.trying(u), func(solution []int64) bool {
-		solved = true
+		if solved = true; !isNew(solution) {
+			return true
+		}
 		if longer := appendBindings(named, u, solution); u.end >= end {
 			goOn = e.emit(longer)
 		} else {
@@ -141,12 +147,12 @@ func (e *enumerator) emit(named []binding) bool {
 
 // trying returns all variables of a leaf with their bounds. Literals come before
 // numbers, so that each valid combination of literals gets some numbers.
-func (p *program) trying(u *unit) []bpred.Unknown {
+func (m *model) trying(u *unit) []bpred.Unknown {
 	var unknowns []bpred.Unknown
 	for _, literals := range [...]bool{true, false} {
 		for slot := u.base + u.Block.FirstOutput; slot < u.phase; slot++ {
-			if v := &p.variables[slot]; (v.Type.Kind == bpred.Enumeration) == literals {
-				unknowns = append(unknowns, bpred.Unknown{Slot: slot - u.base, Tries: v.tries, Bounds: v.given})
+			if v := &m.variables[slot]; (v.Type.Kind == bpred.Enumeration) == literals {
+				unknowns = append(unknowns, bpred.Unknown{Slot: slot - u.base, Tries: v.tries, Bounds: v.given, Once: m.focus.ignores(u, slot)})
 			}
 		}
 	}
