@@ -1,0 +1,99 @@
+package canvas
+
+import (
+	"strings"
+
+	"laris/sim"
+)
+
+// A Span is text in one style.
+type Span struct {
+	Text  string
+	Style Style
+}
+
+// A Line is text in several styles. The zero Line is empty.
+type Line []Span
+
+// Styled returns a line of one span.
+func Styled(text string, style Style) Line { return Line{{text, style}} }
+
+// Add returns the line with a span after it, as append does.
+func (l Line) Add(text string, style Style) Line { return append(l, Span{text, style}) }
+
+// Width returns the number of cells that the line takes.
+func (l Line) Width() int {
+	width := 0
+	for _, span := range l {
+		width += Width(span.Text)
+	}
+	return width
+}
+
+// String returns the text of the line.
+func (l Line) String() string {
+	var b strings.Builder
+	for _, span := range l {
+		b.WriteString(span.Text)
+	}
+	return b.String()
+}
+
+// Width returns the number of cells that text takes.
+func Width(text string) int {
+	total := 0
+	for text = sim.Printable(text); text != ""; {
+		_, width, size := next(text)
+		total, text = total+width, text[size:]
+	}
+	return total
+}
+
+// fitting returns the size of the longest start of printable text that fits.
+func fitting(text string, cells int) int {
+	end := 0
+	for end < len(text) {
+		_, width, size := next(text[end:])
+		if cells -= width; cells < 0 {
+			break
+		}
+		end += size
+	}
+	return end
+}
+
+// Clip returns text, cut short with an ellipsis if it is wider than width.
+func Clip(text string, width int) string {
+	text = sim.Printable(text)
+	switch {
+	case fitting(text, width) == len(text):
+		return text
+	case width < 1:
+		return ""
+	}
+	return text[:fitting(text, width-1)] + "…"
+}
+
+// Pad returns text, with blanks after it if it is narrower than width.
+func Pad(text string, width int) string {
+	return text + strings.Repeat(" ", max(width-Width(text), 0))
+}
+
+// Wrap breaks text into lines of at most width cells: at its line ends, then
+// at blanks or after commas, and within a word only if it must.
+func Wrap(text string, width int) []string {
+	width = max(width, 2)
+	var lines []string
+	for paragraph := range strings.SplitSeq(text, "\n") {
+		rest := sim.Printable(paragraph)
+		for end := fitting(rest, width); end < len(rest); end = fitting(rest, width) {
+			if at := strings.LastIndexAny(rest[:end], " ,"); rest[end] != ' ' && at > end/3 {
+				end = at + 1
+			}
+			lines = append(lines, strings.TrimRight(rest[:end], " "))
+			rest = strings.TrimLeft(rest[end:], " ")
+		}
+		lines = append(lines, rest)
+	}
+	return lines
+}
