@@ -60,6 +60,12 @@ func (s *Source) Line(n int) string {
 	}
 }
 
+// LineStart returns the position at which line n starts, or else the nearest line does.
+func (s *Source) LineStart(n int) Pos {
+	starts := s.lineStarts()
+	return s.At(starts[min(max(n, 1), len(starts))-1])
+}
+
 // A Pos is a place in a source. The zero Pos is nowhere.
 type Pos struct {
 	Source *Source

@@ -20,7 +20,7 @@ func (t *Tree) Settle(ctx context.Context) (int, error) {
 			return steps, nil
 		}
 		if steps == MaxSettle {
-			return steps, t.neverSettles(choice)
+			return steps, t.NeverSettles(choice)
 		}
 		var err error
 		if state, err = t.Take(ctx, choice, nil); err != nil {
@@ -29,8 +29,9 @@ func (t *Tree) Settle(ctx context.Context) (int, error) {
 	}
 }
 
-// neverSettles names the place where the model was last busy.
-func (t *Tree) neverSettles(next sim.Choice) error {
+// NeverSettles returns the error for a model that still has the step next to
+// take after MaxSettle. It names the place where the model was last busy.
+func (t *Tree) NeverSettles(next sim.Choice) error {
 	message := fmt.Sprintf("the model has not settled after the limit of %d steps", MaxSettle)
 	const lookBack = 1000
 	for p, left := t.Here(), lookBack; left > 0; p, left = t.Step(p).Parent, left-1 {

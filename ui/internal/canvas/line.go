@@ -82,18 +82,53 @@ func Pad(text string, width int) string {
 // Wrap breaks text into lines of at most width cells: at its line ends, then
 // at blanks or after commas, and within a word only if it must.
 func Wrap(text string, width int) []string {
-	width = max(width, 2)
 	var lines []string
 	for paragraph := range strings.SplitSeq(text, "\n") {
-		rest := sim.Printable(paragraph)
-		for end := fitting(rest, width); end < len(rest); end = fitting(rest, width) {
-			if at := strings.LastIndexAny(rest[:end], " ,"); rest[end] != ' ' && at > end/3 {
-				end = at + 1
-			}
-			lines = append(lines, strings.TrimRight(rest[:end], " "))
-			rest = strings.TrimLeft(rest[end:], " ")
+		for rest, first := sim.Printable(paragraph), true; first || rest != ""; first = false {
+			end := breakAt(rest, width)
+			lines, rest = append(lines, strings.TrimRight(rest[:end], " ")), rest[end:]
 		}
-		lines = append(lines, rest)
 	}
 	return lines
+}
+
+// Wrapped breaks the line as [Wrap] does, keeping its styles. The later rows are
+// indented by two cells more than the first.
+func (l Line) Wrapped(width int) []Line {
+	rest := make(Line, len(l))
+	for i, span := range l {
+		rest[i] = Span{sim.Printable(span.Text), span.Style}
+	}
+	text := rest.String()
+	indent := strings.Repeat(" ", min(len(text)-len(strings.TrimLeft(text, " "))+2, width/2))
+	var rows []Line
+	for row := (Line{}); ; row = Styled(indent, Plain) {
+		end := breakAt(text, width-row.Width())
+		for left := end; left > 0; {
+			size := min(left, len(rest[0].Text))
+			row = row.Add(rest[0].Text[:size], rest[0].Style)
+			if rest[0].Text, left = rest[0].Text[size:], left-size; rest[0].Text == "" {
+				rest = rest[1:]
+			}
+		}
+		if last := len(row) - 1; last >= 0 {
+			row[last].Text = strings.TrimRight(row[last].Text, " ")
+		}
+		if rows, text = append(rows, row), text[end:]; text == "" {
+			return rows
+		}
+	}
+}
+
+// breakAt returns where printable text is best broken to fit, the blanks at the
+// break included.
+func breakAt(text string, width int) int {
+	end := fitting(text, max(width, 2))
+	if end == len(text) {
+		return end
+	}
+	if at := strings.LastIndexAny(text[:end], " ,"); text[end] != ' ' && at > end/3 {
+		end = at + 1
+	}
+	return len(text) - len(strings.TrimLeft(text[end:], " "))
 }

@@ -23,6 +23,7 @@ const (
 	Warning       // pending, locked, unknown
 	Alarm         // failed, panicked, occupied
 	Literal       // numbers and other constants in source text
+	Hotkey        // the letter of a word that is also its key
 	roles
 
 	// Selected is added to a role to show it in reverse.
@@ -43,6 +44,7 @@ var looks = [roles]struct {
 	Warning: {"136", "3", false},
 	Alarm:   {"160", "1", true},
 	Literal: {"133", "5", false},
+	Hotkey:  {"32", "6", false},
 }
 
 // A Theme turns a canvas into text for one terminal. The zero Theme writes
@@ -51,7 +53,6 @@ type Theme struct {
 	// ASCII replaces every other character.
 	ASCII bool
 
-	styles map[Style]lipgloss.Style
 	starts [2 * Selected]string
 }
 
@@ -60,9 +61,9 @@ type Theme struct {
 func NewTheme(colours termenv.Profile, ascii bool) Theme {
 	renderer := lipgloss.NewRenderer(io.Discard)
 	renderer.SetColorProfile(min(colours, termenv.ANSI))
-	theme := Theme{ASCII: ascii, styles: map[Style]lipgloss.Style{}}
+	theme := Theme{ASCII: ascii}
 	for role, look := range looks {
-		style := renderer.NewStyle().Bold(look.bold)
+		style := renderer.NewStyle().Bold(look.bold).Underline(Style(role) == Hotkey)
 		if look.colour != "" && colours != termenv.Ascii {
 			style = style.Foreground(lipgloss.CompleteColor{TrueColor: look.colour, ANSI256: look.colour, ANSI: look.basic})
 		}
@@ -75,12 +76,8 @@ func NewTheme(colours termenv.Profile, ascii bool) Theme {
 // define keeps the sequence that starts a style: rendering every run of cells
 // through Lip Gloss would take most of a frame.
 func (t *Theme) define(name Style, style lipgloss.Style) {
-	t.styles[name] = style
-	t.starts[name], _, _ = strings.Cut(style.Render("\x00"), "\x00")
+	t.starts[name], _, _ = strings.Cut(style.Render("#"), "#")
 }
-
-// Style returns a role as Lip Gloss has it.
-func (t Theme) Style(role Style) lipgloss.Style { return t.styles[role] }
 
 const reset = termenv.CSI + termenv.ResetSeq + "m"
 

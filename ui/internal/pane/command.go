@@ -80,6 +80,9 @@ type Menu struct {
 	Title string
 	Text  string // a paragraph above the items
 	Items []Item
+
+	// Cancel, if not nil, is called when the menu is closed with no answer.
+	Cancel func()
 }
 
 // An Item is one answer to a menu.

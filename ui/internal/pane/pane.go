@@ -8,6 +8,8 @@
 package pane
 
 import (
+	"time"
+
 	"laris/sim"
 	"laris/sim/history"
 	"laris/ui/internal/canvas"
@@ -82,6 +84,17 @@ type Badged interface {
 	Badge(h Host) canvas.Span
 }
 
+// A Banner has a line that stays in view under the header, or nil for none.
+type Banner interface {
+	Banner(h Host) canvas.Line
+}
+
+// A Narrower can be searched or narrowed. Widen, which esc calls, shows
+// everything again, and tells whether anything was left out.
+type Narrower interface {
+	Widen() bool
+}
+
 // A Reloader outlives a reload of the model, after which all history points,
 // positions and refs are void. Any other pane is made anew.
 type Reloader interface {
@@ -134,6 +147,10 @@ type Host interface {
 
 	// ShowSource brings up the source at a place.
 	ShowSource(sim.Pos)
+
+	// After calls do once the time has passed, no job is moving the run and no
+	// dialog is open; or never, if another run has been opened.
+	After(wait time.Duration, do func())
 
 	// Go runs work on another goroutine, and draws the screen again after it. A
 	// panic in it saves the run and ends the program. [Lazy] is the usual way to it.

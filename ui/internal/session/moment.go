@@ -5,6 +5,7 @@ import (
 
 	"laris/sim"
 	"laris/sim/history"
+	"laris/sim/scenario"
 )
 
 // A Moment is everything about the cursor that takes the model to work out. It
@@ -20,6 +21,8 @@ type Moment struct {
 	Tree   sim.Tree
 	Events []sim.Event // of the step that led here
 
+	Offers     []Offer
+	Orders     []sim.Choice // some other orders in which the next tick's clocks can expire
 	Choices    []sim.Choice
 	ChoicesErr error // why Choices is not the whole list
 
@@ -33,7 +36,8 @@ const mostMarkedSteps = 2000
 // Look works out the moment at the cursor. Changes are marked from the point
 // since if that lies a little way back on this branch, and otherwise for the
 // last step. Cancelling it only cuts the list of choices short.
-func Look(ctx context.Context, tree *history.Tree, since history.Point) *Moment {
+func Look(ctx context.Context, run *scenario.Run, since history.Point) *Moment {
+	tree := run.History
 	m := &Moment{Step: tree.Step(tree.Here()), Tip: tree.Tip(), Model: tree.Model(), written: map[string]bool{}}
 	m.Length = tree.Step(m.Tip).Depth
 	if m.Depth < m.Length {
@@ -51,7 +55,32 @@ func Look(ctx context.Context, tree *history.Tree, since history.Point) *Moment 
 	m.noteWrites(m.Events)
 	m.Tree = m.Model.Describe(m.State)
 	m.Choices, m.ChoicesErr = m.Model.Choices(ctx, m.State, nil)
+	m.Offers, m.Orders = offersAt(run, m), m.orders(ctx)
 	return m
+}
+
+// Tick returns the choice that lets time pass, if the model has time.
+func (m *Moment) Tick() (sim.Choice, bool) {
+	tick, err := m.Model.Parse("tick")
+	return tick, err == nil
+}
+
+func (m *Moment) orders(ctx context.Context) []sim.Choice {
+	const most = 5
+	_, clocked := m.Model.(sim.Clocked)
+	varied, ok := m.Model.(sim.Varied)
+	tick, timed := m.Tick()
+	if !clocked || !ok || !timed {
+		return nil
+	}
+	var orders []sim.Choice
+	for order, err := range varied.Variants(ctx, m.State, tick) {
+		if err != nil || len(orders) == most {
+			break
+		}
+		orders = append(orders, order)
+	}
+	return orders
 }
 
 func (m *Moment) noteWrites(events []sim.Event) {

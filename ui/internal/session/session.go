@@ -38,10 +38,10 @@ type Session struct {
 	// ClauseEdits counts the changes of Run.Clauses.
 	ClauseEdits int
 
-	saved     contents
-	recording atomic.Pointer[recording]
+	saved        contents
+	recording    atomic.Pointer[recording]
 	marksRemoved bool
-	parts     map[string]int // the top-level parts, by path
+	parts        map[string]int // the top-level parts, by path
 }
 
 // Coverage tells whether runs have reached a source line.
@@ -181,4 +181,34 @@ func (s *Session) RemoveClause(clause scenario.Clause) {
 func (s *Session) SetClauses(clauses []scenario.Clause) {
 	s.Run.Clauses = clauses
 	s.ClauseEdits++
+}
+
+// Replace carries the session over to a reload of its run. It ends a recording,
+// and returns its name so that it can be written anew.
+func (s *Session) Replace(run *scenario.Run, now *Moment) (recording string) {
+	unsaved := s.Unsaved()
+	if r := s.recording.Swap(nil); r != nil {
+		r.file.Close()
+		recording, unsaved = r.name, true
+	}
+	selected := s.Selected
+	s.Run, s.Now, s.parts, s.Covered = run, nil, nil, nil
+	s.Adopt(now)
+	s.Select(selected)
+	if s.saved = s.contents(); unsaved {
+		s.saved = contents{}
+	}
+	return recording
+}
+
+// Files returns the names of the files that the model and its libraries were read from.
+func (s *Session) Files() []string {
+	var names []string
+	for _, source := range s.Model().Info().Sources {
+		names = append(names, source.Name)
+	}
+	for _, library := range s.Run.ClausesOf("library") {
+		names = append(names, library.Text)
+	}
+	return names
 }

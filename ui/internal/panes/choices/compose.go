@@ -1,0 +1,209 @@
+package choices
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"laris/sim"
+	"laris/sim/history"
+	"laris/sim/scenario"
+	"laris/ui/internal/canvas"
+	"laris/ui/internal/drive"
+	"laris/ui/internal/pane"
+	"laris/ui/internal/phrase"
+)
+
+// InputCommands returns the commands by which the environment acts.
+func InputCommands() []pane.Command {
+	return []pane.Command{
+		{
+			Keys: []string{"i"}, Name: "input", Group: drive.Group, Footer: true,
+			Help: "type a telegram, a statement or any other step, with completion",
+			Run:  func(h pane.Host) { compose(h, "") },
+		},
+		{Keys: []string{"I"}, Name: "add offer", Group: drive.Group, Help: "offer an input: it gets a number key, and random steps use it", Run: addOffer},
+		{Keys: []string{"!"}, Name: "panic", Group: drive.Group, Help: "inject a panic into a component", Applies: canPanic, Run: injectPanic},
+	}
+}
+
+func sendsTelegrams(m sim.Model) bool {
+	model, ok := m.(sim.Communicating)
+	_, phased := m.(sim.Phased)
+	return ok && !phased && len(model.Signatures()) > 0
+}
+
+func composerName(m sim.Model) string {
+	if sendsTelegrams(m) {
+		return "send a telegram"
+	}
+	return "type a step"
+}
+
+// stepPrompt asks for a line that names a choice.
+func stepPrompt(h pane.Host, title, text string) pane.Prompt {
+	s := h.Session()
+	now := s.Now
+	if text == "" && sendsTelegrams(now.Model) {
+		text = "send "
+	}
+	prompt := pane.Prompt{Title: title, Text: text, Hint: "a step, as a scenario has it", Recent: recentInputs(s.History())}
+	if completer, ok := now.Model.(sim.Completer); ok {
+		prompt.Complete = func(line string) sim.Completion { return completer.Complete(now.State, line) }
+	}
+	return prompt
+}
+
+func compose(h pane.Host, text string) {
+	model := h.Session().Now.Model
+	var shown effect
+	prompt := stepPrompt(h, "Input from the environment", text)
+	prompt.Check = func(line string) error {
+		if line == "" {
+			return errors.New("expected a step")
+		}
+		_, err := model.Parse(line)
+		return err
+	}
+	prompt.Preview = func(line string, c canvas.Canvas) {
+		if choice, err := model.Parse(line); err == nil {
+			shown.draw(h, c, choice)
+		}
+	}
+	prompt.Done = func(line string) {
+		choice, _ := model.Parse(line) // it has been checked
+		shown.lines.Stop()
+		drive.Take(h, choice)
+	}
+	h.Ask(prompt)
+}
+
+// recentInputs returns what the environment did last, on any branch, the latest first.
+func recentInputs(tree *history.Tree) []string {
+	const lookBack = 5000
+	var lines []string
+	seen := map[string]bool{}
+	for p := tree.Len() - 1; p > max(tree.Len()-lookBack, 0); p-- {
+		if choice := tree.Step(history.Point(p)).Choice; choice.Kind() == sim.Input && !seen[choice.String()] {
+			lines, seen[choice.String()] = append(lines, choice.String()), true
+		}
+	}
+	return lines
+}
+
+func addOffer(h pane.Host) {
+	s := h.Session()
+	prompt := stepPrompt(h, "Offer (may end in: times N, when idle)", "")
+	prompt.Check = func(line string) error {
+		_, err := scenario.ParseOffer(s.Now.Model, scenario.Clause{Text: line})
+		return err
+	}
+	prompt.Done = func(line string) {
+		s.AddClause("offer", line, history.Root)
+		h.Start(pane.Job{Name: "adding the offer"})
+	}
+	h.Ask(prompt)
+}
+
+func panicOf(m sim.Model, part string) (sim.Choice, bool) {
+	choice, err := m.Parse("panic " + part)
+	return choice, err == nil && choice.Kind() == sim.Fault
+}
+
+func canPanic(h pane.Host) bool {
+	_, ok := h.Session().Now.Model.(sim.Communicating)
+	return ok
+}
+
+func injectPanic(h pane.Host) {
+	s := h.Session()
+	var shown effect
+	var items []pane.Item
+	var offer func(nodes sim.Nodes)
+	offer = func(nodes sim.Nodes) {
+		for part := range nodes.All() {
+			choice, ok := panicOf(s.Now.Model, part.Path)
+			switch {
+			case part.Kind != sim.PartNode:
+			case !ok:
+				offer(part.Children)
+			default:
+				item := pane.Item{
+					Label: part.Path, Detail: pane.Caption(part.Class, part.Status),
+					Run:     func() { drive.Take(h, choice) },
+					Preview: func(c canvas.Canvas) { shown.draw(h, c, choice) },
+				}
+				if items = append(items, item); part.Path == s.Selected {
+					items = slices.Insert(items[:len(items)-1], 0, item)
+				}
+			}
+		}
+	}
+	offer(s.Now.Tree.Parts)
+	h.Pick(pane.Menu{Title: "Inject a panic into", Items: items})
+}
+
+func (p *Pane) variantsCommand() pane.Command {
+	return pane.Command{
+		Keys: []string{"v"}, Name: "variants", Group: drive.Group,
+		Help: "take the selected choice in another order, or with other values",
+		Applies: func(h pane.Host) bool {
+			_, ok := h.Session().Now.Model.(sim.Varied)
+			return ok
+		},
+		Run: p.pickVariant,
+	}
+}
+
+// mostVariants is the number of variants that are listed; others can be typed.
+const mostVariants = 1000
+
+func (p *Pane) pickVariant(h pane.Host) {
+	now := h.Session().Now
+	e, _ := p.selected(h)
+	if e.choice == nil {
+		return
+	}
+	variants := []sim.Choice{e.choice}
+	list := func(ctx context.Context, _ func(string)) error {
+		for variant, err := range now.Model.(sim.Varied).Variants(ctx, now.State, e.choice) {
+			if err != nil {
+				return err
+			}
+			if len(variants) == mostVariants {
+				return sim.Limitf(sim.Pos{}, "only the first %d are listed", mostVariants)
+			}
+			variants = append(variants, variant)
+		}
+		return nil
+	}
+	h.Start(pane.Job{Name: "listing the variants", Work: list, Done: func(err error) {
+		if err == nil && len(variants) == 1 {
+			pane.Sayf(h, "%s can be taken in one way only", e.choice)
+		} else {
+			h.Pick(variantMenu(h, variants, err))
+		}
+	}})
+}
+
+func variantMenu(h pane.Host, variants []sim.Choice, incomplete error) pane.Menu {
+	var shown effect
+	menu := pane.Menu{Title: "Take it in which way?"}
+	if incomplete != nil {
+		menu.Text = "There are more: " + phrase.Problem(incomplete)
+	}
+	for _, variant := range variants {
+		menu.Items = append(menu.Items, pane.Item{
+			Label:   variant.String(),
+			Run:     func() { drive.Take(h, variant) },
+			Preview: func(c canvas.Canvas) { shown.draw(h, c, variant) },
+		})
+	}
+	menu.Items[0].Detail = "the default"
+	example := variants[min(1, len(variants)-1)].String()
+	menu.Items = slices.Insert(menu.Items, min(len(menu.Items), typedVariantRow), pane.Item{Label: "type it…", Run: func() { compose(h, example) }})
+	return menu
+}
+
+// typedVariantRow keeps the way to type a variant in view at the top of a long list.
+const typedVariantRow = 6

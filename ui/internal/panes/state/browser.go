@@ -1,0 +1,171 @@
+package state
+
+import (
+	"cmp"
+	"context"
+	"iter"
+	"maps"
+	"slices"
+	"time"
+
+	"laris/sim"
+	"laris/ui/internal/canvas"
+	"laris/ui/internal/pane"
+	"laris/ui/internal/session"
+)
+
+// A narrowing says which nodes are listed, from all over the model.
+type narrowing struct {
+	words   pane.Filter
+	tag     string
+	changed bool
+}
+
+func (n narrowing) caption() string {
+	changed := ""
+	if n.changed {
+		changed = "changed"
+	}
+	return pane.Caption(changed, n.tag, n.words.Caption())
+}
+
+// among lists what passes, each under its path.
+func (n narrowing) among(ctx context.Context, now *session.Moment, nodes sim.Nodes) iter.Seq[branch] {
+	matches := n.words.Matcher()
+	return func(yield func(branch) bool) {
+		walk(ctx, nodes, "", func(node sim.Node, part string) bool {
+			label := cmp.Or(node.Path, node.Name)
+			switch {
+			case holds(node), node.Kind == sim.QueueNode:
+			case n.changed && !now.Changed(node.Path):
+			case n.tag != "" && node.Status != n.tag && !slices.Contains(node.Tags, n.tag):
+			case matches(label):
+				b := branchOf(node, part)
+				b.Key, b.Item.label = part+" "+label, label
+				return yield(b)
+			}
+			return true
+		})
+	}
+}
+
+type listing struct {
+	now       *session.Moment
+	of        string
+	narrowing narrowing
+	edits     int
+}
+
+// A browser is an outline of nodes that can be searched and narrowed. Its rows
+// are listed in the background, since a front end may evaluate rules for them.
+type browser struct {
+	pane.Outline[item]
+	narrowing narrowing
+	rows      pane.Lazy[listing, []pane.Row[item]]
+	listed    listing // what the rows are of
+}
+
+// list brings the rows up to date, and tells whether they are new. Unless it is
+// narrowed, it lists roots, which are those of the thing named of.
+func (b *browser) list(h pane.Host, of string, all sim.Nodes, roots iter.Seq[branch]) bool {
+	key, folds := listing{h.Session().Now, of, b.narrowing, b.Edits}, b.Folds()
+	b.rows.Patience = 100 * time.Millisecond
+	rows, ready := b.rows.Get(h, key, func(ctx context.Context) []pane.Row[item] {
+		if key.narrowing != (narrowing{}) {
+			roots = key.narrowing.among(ctx, key.now, all)
+		}
+		return pane.Flatten(roots, folds)
+	})
+	if !ready || key == b.listed {
+		return false
+	}
+	if key.of != b.listed.of || key.narrowing != b.listed.narrowing {
+		b.Cursor = 0
+	}
+	b.SetRows(rows)
+	b.listed = key
+	return true
+}
+
+func (b *browser) draw(h pane.Host, c canvas.Canvas, focused bool) {
+	if len(b.Rows) == 0 && b.narrowing != (narrowing{}) {
+		pane.Empty(c, "nothing matches; esc shows everything")
+	}
+	column := 0
+	for _, row := range b.Rows[max(b.Cursor-c.Height()*2, 0):min(b.Cursor+c.Height()*2, len(b.Rows))] {
+		if hasValue(row.Item.Node) {
+			column = max(column, row.Depth+canvas.Width(row.Item.label))
+		}
+	}
+	column = min(column, c.Width()/2)
+	b.DrawRows(c, focused, func(row pane.Row[item], c canvas.Canvas) {
+		drawNode(c, h.Session().Now, row.Item, column-row.Depth)
+	})
+}
+
+func (b *browser) Subject(pane.Host) pane.Subject {
+	it, _ := b.Current()
+	return it.Subject
+}
+
+func (b *browser) Widen() bool {
+	narrowed := b.narrowing != narrowing{}
+	b.narrowing = narrowing{}
+	return narrowed
+}
+
+func (b *browser) Reloaded(pane.Host) {}
+
+func (b *browser) keys(all func(*session.Moment) sim.Nodes) []pane.Command {
+	return []pane.Command{
+		{Keys: []string{"enter"}, Name: "open", Help: "unfold a group, plot a function, or read a value or text whole", Anytime: true, Run: b.open},
+		b.narrowing.words.Command("search", "search by name, all over the model"),
+		{Keys: []string{"a"}, Name: "narrow", Help: "list only what has a tag or status, such as a mode or the shortcuts", Run: func(h pane.Host) {
+			b.pickTag(h, all(h.Session().Now))
+		}},
+	}
+}
+
+// Plotter, if not nil, shows the plot of a node.
+var Plotter func(pane.Host, sim.Node)
+
+func (b *browser) open(h pane.Host) {
+	it, ok := b.Current()
+	switch n := it.Node; {
+	case !ok, holds(n), n.Kind == sim.RuleNode && n.Children.Len > 0:
+		b.Toggle()
+	case n.Plot != nil && Plotter != nil:
+		Plotter(h, n)
+	default:
+		h.Read(cmp.Or(n.Path, "Details"), details(h.Session().Now, n))
+	}
+}
+
+func (b *browser) pickTag(h pane.Host, nodes sim.Nodes) {
+	counts := map[string]int{}
+	count := func(ctx context.Context, _ func(string)) error {
+		walk(ctx, nodes, "", func(n sim.Node, _ string) bool {
+			for _, tag := range append(slices.Clip(n.Tags), n.Status) {
+				if tag != "" && !holds(n) {
+					counts[tag]++
+				}
+			}
+			return true
+		})
+		return ctx.Err()
+	}
+	h.Start(pane.Job{Name: "listing the tags", Work: count, Done: func(err error) {
+		if err != nil {
+			h.Fail(err)
+			return
+		}
+		items := []pane.Item{
+			{Label: "everything", Run: func() { b.Widen() }},
+			{Label: "changed", Detail: "by the last action", Run: func() { b.narrowing = narrowing{changed: true} }},
+		}
+		for _, tag := range slices.Sorted(maps.Keys(counts)) {
+			items = append(items, pane.Item{Label: tag, Detail: pane.Number(counts[tag]), Run: func() { b.narrowing.tag = tag }})
+		}
+		h.Pick(pane.Menu{Title: "Narrow to", Items: items})
+	}})
+}

@@ -1,0 +1,202 @@
+package tui
+
+import (
+	"image"
+	"slices"
+	"strings"
+
+	"laris/ui/internal/canvas"
+	"laris/ui/internal/pane"
+)
+
+const (
+	headerRows = 1
+	footerRows = 2 // the status line and the keys
+
+	leastColumns, leastRows = 40, 12
+)
+
+func (a *App) area(r image.Rectangle) canvas.Canvas {
+	return a.screen.Sub(r.Min.X, r.Min.Y, r.Dx(), r.Dy())
+}
+
+func (a *App) draw() {
+	a.screen.Clear()
+	a.buttons = a.buttons[:0]
+	width, height := a.screen.Size()
+	if width < leastColumns || height < leastRows {
+		a.screen.Paragraph(0, "laris needs a window of 40 by 12 or more. q quits.", canvas.Plain)
+		return
+	}
+	body := image.Rect(0, headerRows, width, height-footerRows)
+	a.drawHeader(a.screen.Row(0))
+	a.screen.Fill(0, body.Max.Y, width, 1, '─', canvas.Faint)
+	switch {
+	case a.session != nil:
+		a.drawBoard(a.drawBanners(body))
+	case a.picker != nil:
+		a.picker.draw(a.area(body))
+	}
+	a.drawStatus(a.screen.Row(body.Max.Y))
+	if top := a.topDialog(); top != nil {
+		top.Draw(a.screen.Sub(0, headerRows, width, body.Dy()+1))
+	}
+	a.drawFooter(height - 1)
+}
+
+// drawBanners draws the lines that stay under the header, and returns the rest of the body.
+func (a *App) drawBanners(body image.Rectangle) image.Rectangle {
+	lines := []canvas.Line{a.alert.line(), phaseStrip(a.session.Now)}
+	for _, s := range a.board.slots() {
+		if banner, ok := s.pane.(pane.Banner); ok {
+			lines = append(lines, banner.Banner(a))
+		}
+	}
+	for _, line := range lines {
+		if line != nil && body.Dy() > leastRows-4 {
+			a.screen.Line(1, body.Min.Y, line)
+			body.Min.Y++
+		}
+	}
+	return body
+}
+
+func (a *App) drawBoard(body image.Rectangle) {
+	b := a.board
+	tabs := b.layOut(body, image.Pt(a.screen.Size()))
+	// The choices come first, as the preview shows what their cursor is on.
+	if !slices.ContainsFunc(b.tiles, func(t tile) bool { return t.slot == b.choices }) {
+		b.choices.pane.Draw(a, canvas.New(0, 0), false)
+	}
+	for _, t := range b.tiles {
+		t.slot.pane.Draw(a, a.area(t.area).Below(1), t.slot == b.focus && len(a.dialogs) == 0)
+		a.drawTitle(t, tabs.Empty() && t.slot == b.view)
+	}
+	for _, t := range b.tiles {
+		if x := t.area.Min.X - 1; x >= 0 {
+			a.screen.Fill(x, t.area.Min.Y, 1, t.area.Dy(), '│', canvas.Faint)
+		}
+	}
+	a.joinRules(body)
+	if !tabs.Empty() {
+		a.drawTabs(tabs)
+	}
+}
+
+// joinRules puts the right piece wherever rules between tiles meet.
+func (a *App) joinRules(body image.Rectangle) {
+	across, down := map[image.Point]bool{}, map[image.Point]bool{} // a rule leads right, or down, from this cell
+	var corners []image.Point
+	for _, t := range a.board.tiles {
+		left, right, top, bottom := t.area.Min.X-1, t.area.Max.X, t.area.Min.Y, t.area.Max.Y
+		for x := left; x < right; x++ {
+			across[image.Pt(x, top)], across[image.Pt(x, body.Max.Y)] = true, true
+		}
+		for y := top; y < bottom; y++ {
+			down[image.Pt(left, y)] = true
+		}
+		corners = append(corners, image.Pt(left, top), image.Pt(left, bottom), image.Pt(right, top))
+	}
+	for _, p := range corners {
+		up, left := down[p.Sub(image.Pt(0, 1))], across[p.Sub(image.Pt(1, 0))]
+		piece := '┼'
+		switch {
+		case !up:
+			piece = '┬'
+		case !down[p]:
+			piece = '┴'
+		case !left:
+			piece = '├'
+		case !across[p]:
+			piece = '┤'
+		}
+		if strings.ContainsRune("─│━", a.screen.At(p.X, p.Y)) {
+			a.screen.Set(p.X, p.Y, piece, canvas.Faint)
+		}
+	}
+}
+
+// drawTitle draws the rule above a pane: a heavy one above the pane with the focus.
+func (a *App) drawTitle(t tile, asTabs bool) {
+	row, _ := splitRows(t.area, 1)
+	c := a.area(row)
+	rule, ruleStyle, titleStyle := '─', canvas.Faint, canvas.Strong
+	if t.slot == a.board.focus {
+		rule, ruleStyle, titleStyle = '━', canvas.Accent, canvas.Strong|canvas.Selected
+	}
+	c.Fill(0, 0, c.Width(), 1, rule, ruleStyle)
+	caption := ""
+	if captioned, ok := t.slot.pane.(pane.Captioned); ok {
+		caption = captioned.Caption(a)
+	}
+	if a.board.zoomed {
+		caption = pane.Caption(caption, "z ends the zoom")
+	}
+	var x int
+	if asTabs {
+		x = a.drawTabs(row)
+	} else {
+		x = c.Text(1, 0, " "+t.slot.Title+" ", titleStyle)
+	}
+	if caption = canvas.Clip(caption, c.Width()-x-3); caption == "" {
+		return
+	}
+	if asTabs {
+		c.Text(c.Width()-canvas.Width(caption)-3, 0, " "+caption+" ", canvas.Plain)
+	} else {
+		c.Text(x, 0, " "+caption+" ", canvas.Plain)
+	}
+}
+
+// drawTabs draws as many tabs as fit, the current one among them, and returns
+// the column after the last.
+func (a *App) drawTabs(row image.Rectangle) int {
+	c := a.area(row)
+	tabs, current := a.board.tabs()
+	labels := make([]canvas.Line, len(tabs))
+	for i, tab := range tabs {
+		labels[i] = a.tabLabel(tab, tab == current)
+	}
+	first, width := slices.Index(tabs, current), 0
+	for _, label := range labels[first:min(first+2, len(labels))] {
+		width += label.Width()
+	}
+	for ; first > 0 && width+labels[first-1].Width() < c.Width()-2; first-- {
+		width += labels[first-1].Width()
+	}
+	x := 0
+	if first > 0 {
+		x = c.Text(0, 0, "…", canvas.Faint)
+	}
+	for i := first; i < len(tabs); i++ {
+		end := c.Line(x, 0, labels[i])
+		a.buttons = append(a.buttons, button{image.Rect(x, 0, end, 1).Add(row.Min), func() { a.board.showTab(tabs[i]) }})
+		x = end
+	}
+	return x
+}
+
+func (a *App) tabLabel(tab *slot, current bool) canvas.Line {
+	view := overviewTab
+	if tab != nil {
+		view = tab.View
+	}
+	label := canvas.Styled(" "+view.Title, canvas.Plain)
+	if at := strings.Index(strings.ToUpper(view.Title), view.Key); at >= 0 && view.Key != "" {
+		label = canvas.Styled(" "+view.Title[:at], canvas.Plain).Add(view.Title[at:at+1], canvas.Hotkey).Add(view.Title[at+1:], canvas.Plain)
+	}
+	if current {
+		label = canvas.Styled("["+view.Title, canvas.Strong)
+	}
+	if tab != nil {
+		if badged, ok := tab.pane.(pane.Badged); ok {
+			if badge := badged.Badge(a); badge.Text != "" {
+				label = label.Add(" "+badge.Text, badge.Style)
+			}
+		}
+	}
+	if current {
+		return label.Add("]", canvas.Strong)
+	}
+	return label.Add(" ", canvas.Plain)
+}

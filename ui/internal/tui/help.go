@@ -1,0 +1,104 @@
+package tui
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"laris/sim"
+	"laris/ui/internal/canvas"
+	"laris/ui/internal/pane"
+	"laris/ui/internal/panes/state"
+)
+
+// Commands returns every command of the open run, also those that do not apply
+// now and those of panes without the focus.
+func (a *App) Commands() []pane.Command {
+	if a.session == nil {
+		return a.pickerCommands()
+	}
+	commands := a.globalCommands()
+	for _, s := range a.board.slots() {
+		commands = append(commands, paneKeys(s)...)
+	}
+	return commands
+}
+
+var motionHelp = []pane.Command{
+	{Keys: []string{"↑", "↓", "k", "j"}, Help: "move in the focused pane"},
+	{Keys: []string{"←", "→", "h", "l"}, Help: "fold and unfold, or scroll sideways"},
+	{Keys: []string{"pgup", "pgdown"}, Help: "move by a page; home and end go all the way"},
+	{Keys: []string{"mouse"}, Help: "a click selects, a double click is enter, the wheel scrolls"},
+}
+
+func (a *App) help() {
+	commands := a.Commands()
+	for _, motion := range motionHelp {
+		motion.Group = screenGroup
+		commands = append(commands, motion)
+	}
+	var groups []string
+	for _, c := range commands {
+		if !slices.Contains(groups, c.Group) {
+			groups = append(groups, c.Group)
+		}
+	}
+	lines := []canvas.Line{canvas.Styled("enter takes the selected choice, u undoes, t ticks, q quits.", canvas.Plain)}
+	for _, group := range groups {
+		lines = append(lines, nil, canvas.Styled(group, canvas.Strong))
+		for _, c := range commands {
+			if c.Group == group && c.Help != "" {
+				lines = append(lines, helpLine(c))
+			}
+		}
+	}
+	a.Read("Help", lines)
+}
+
+func helpLine(c pane.Command) canvas.Line {
+	const column = 13
+	keys := keyList(c.Keys)
+	if keys == "" {
+		keys = ": " + c.Name
+	}
+	return canvas.Styled(canvas.Pad(keys, column)+" ", canvas.Accent).Add(c.Help, canvas.Plain)
+}
+
+// keyList shortens a row of digits to its ends.
+func keyList(keys []string) string {
+	if len(keys) > 4 {
+		return keys[0] + "-" + keys[len(keys)-1]
+	}
+	return strings.Join(keys, " ")
+}
+
+// palette offers the commands, the parts and the variables in one menu.
+func (a *App) palette() {
+	var items []pane.Item
+	for _, c := range a.applicable() {
+		if c.Help != "" && len(c.Keys) <= 4 {
+			items = append(items, pane.Item{Label: c.Name, Detail: pane.Caption(keyList(c.Keys), c.Help), Run: func() { a.run(c) }})
+		}
+	}
+	if a.jobs.moving != nil {
+		a.Pick(pane.Menu{Title: "Commands", Items: items})
+		return
+	}
+	tree := a.session.Now.Tree
+	a.Start(pane.Job{
+		Name: "listing the variables",
+		Work: func(ctx context.Context, _ func(string)) error {
+			for node := range state.Named(ctx, tree.Parts) {
+				items = append(items, pane.Item{Label: node.Path, Detail: node.Class, Run: func() { a.reveal(node) }})
+			}
+			return nil
+		},
+		Done: func(error) { a.Pick(pane.Menu{Title: "Commands, parts and variables", Items: items}) },
+	})
+}
+
+func (a *App) reveal(node sim.Node) {
+	if values, ok := a.Show(state.ValuesView.Title).(*state.Values); ok {
+		values.Reveal(a, node.Path)
+	}
+}

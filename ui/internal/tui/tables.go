@@ -1,0 +1,23 @@
+package tui
+
+import (
+	"laris/ui/internal/drive"
+	"laris/ui/internal/pane"
+	"laris/ui/internal/panes/choices"
+	"laris/ui/internal/panes/source"
+	"laris/ui/internal/panes/timeline"
+)
+
+// views is the table of the panes that have a tab, in the order of their tabs.
+// The model's own panels follow them.
+var views = []pane.View{
+	source.View,
+}
+
+// commandSets is the table of the commands that belong to no pane. Each set is
+// made anew for each run, so it may keep state.
+var commandSets = []func() []pane.Command{
+	drive.Commands,
+	choices.InputCommands,
+	timeline.Commands,
+}
