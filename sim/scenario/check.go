@@ -13,7 +13,7 @@ func (r *Run) Check() sim.Diagnostics {
 	for _, l := range r.script.lines {
 		err := p.check(l)
 		// The replay tells whether a last line was cut short.
-		if err != nil && (!l.unended || !r.script.versioned) {
+		if err != nil && !l.cutOff {
 			findings.Add(diagnose(l.pos, err))
 		}
 	}

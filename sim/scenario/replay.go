@@ -43,6 +43,7 @@ func (r *Run) Replay(ctx context.Context, options ReplayOptions) error {
 			return err
 		}
 	}
+	r.Warnings = append(r.Warnings, r.script.warnings...)
 	var result error
 	for lines := r.script.lines; len(lines) > 0; {
 		err := p.play(ctx, lines[0])
@@ -231,7 +232,7 @@ func (p *player) step(ctx context.Context, l line) *LineError {
 			return p.refused(ctx, l, err)
 		}
 	}
-	if l.unended && l.effect == "" && p.recorded {
+	if l.cutOff && l.effect == "" && p.recorded {
 		p.run.Warnings.Warningf(l.pos, "the recording ends in this line, with no recorded effect: it may have been cut short")
 	}
 	p.recorded = p.recorded || l.effect != ""
@@ -253,16 +254,13 @@ func (p *player) compareEffect(ctx context.Context, l line, choice sim.Choice) *
 	switch {
 	case now == l.effect:
 		return nil
-	case l.unended && strings.HasPrefix(now, strings.TrimRight(l.effect, brokenCharacter)):
+	case l.cutOff && strings.HasPrefix(now, l.effect):
 		p.run.Warnings.Warningf(l.pos, "the record of this last step's effect is cut short; the step itself was replayed")
 		return nil
 	}
 	finding := sim.Errorf(l.pos, "step %d, %q, does not do what was recorded", p.tree.Step(here).Depth+1, choice)
 	return &LineError{Finding: finding.Citing(sim.Pos{}, difference(l.effect, now)), Differs: true}
 }
-
-// brokenCharacter is how the first bytes of a UTF-8 character read when the rest is missing.
-const brokenCharacter = "\uFFFD"
 
 // refused explains a step that is not possible, with those that are.
 func (p *player) refused(ctx context.Context, l line, err error) *LineError {
@@ -281,16 +279,12 @@ func (p *player) refused(ctx context.Context, l line, err error) *LineError {
 	return failure
 }
 
-// cutShort tells whether l fails because the recording was cut off in it, and
-// if so reports that as a warning.
+// cutShort tells whether l fails because a recording was cut off in it, and if
+// so reports that as a warning.
 func (p *player) cutShort(l line, err *LineError) bool {
 	_, limited := errors.AsType[*sim.LimitError](err)
 	interrupted := errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
-	if !l.unended || l.effect != "" || !p.run.script.versioned || limited || interrupted {
-		return false
-	}
-	// In a recording every step has its effect; other files are written by hand.
-	if !p.recorded && p.tree.Len() > 1 {
+	if !l.cutOff || l.effect != "" || limited || interrupted || p.check(l) == nil && !p.recorded {
 		return false
 	}
 	p.run.Warnings.Warningf(l.pos, "the last line is cut short and was left out; all before it was replayed")

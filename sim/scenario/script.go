@@ -27,8 +27,8 @@ type Script struct {
 	Source *sim.Source // nil if model files were opened directly
 	Setup  Setup
 
-	lines     []line
-	versioned bool
+	lines    []line
+	warnings sim.Diagnostics
 }
 
 // A Setup says which model a run is of.
@@ -53,8 +53,8 @@ type line struct {
 	pos     sim.Pos // of text
 	effect  string  // the record of what the step did, or ""
 
-	// unended marks the file's last line, or its effect, if no line end follows.
-	unended bool
+	// cutOff marks the last line of a recording, if no line end follows it or its effect.
+	cutOff bool
 }
 
 func (l line) restPos() sim.Pos { return l.pos.Add(len(l.text) - len(l.rest)) }
@@ -72,7 +72,7 @@ func Parse(source *sim.Source, reader *sim.Reader) (*Script, sim.Diagnostics) {
 		indent := len(raw) - len(strings.TrimLeftFunc(raw, unicode.IsSpace))
 		if text := strings.TrimSpace(raw); text != "" {
 			l := split(text, source.At(offset+indent))
-			l.unended = !strings.HasSuffix(raw, "\n")
+			l.cutOff = p.unended(l) && p.isRecording()
 			if !p.take(l) {
 				return nil, p.findings
 			}
@@ -89,6 +89,7 @@ func Parse(source *sim.Source, reader *sim.Reader) (*Script, sim.Diagnostics) {
 	if p.findings.HasErrors() {
 		return nil, p.findings
 	}
+	p.script.warnings = p.findings
 	return p.script, p.findings
 }
 
@@ -107,8 +108,14 @@ type parser struct {
 	script   *Script
 	reader   *sim.Reader
 	findings sim.Diagnostics
-	stepped  bool
+
+	versioned      bool
+	steps, effects int
 }
+
+// isRecording tells whether the lines so far are as a recorder writes them. In
+// a file that a person wrote, a bad last line is an error like any other.
+func (p *parser) isRecording() bool { return p.versioned && (p.effects > 0 || p.steps == 0) }
 
 // take adds a line to the script. It is false if the rest cannot be understood.
 func (p *parser) take(l line) bool {
@@ -120,7 +127,9 @@ func (p *parser) take(l line) bool {
 	case effectMark:
 		p.effect(l)
 	default:
-		p.stepped = p.stepped || l.isStep()
+		if l.isStep() {
+			p.steps++
+		}
 		p.script.lines = append(p.script.lines, l)
 	}
 	return true
@@ -136,7 +145,7 @@ func (p *parser) format(l line) bool {
 		p.findings.Errorf(l.restPos(), "this scenario is in format %d, and this laris reads formats up to %d: use a newer laris", version, Format)
 		return false
 	}
-	p.script.versioned = true
+	p.versioned = true
 	return true
 }
 
@@ -144,7 +153,7 @@ var aliased = regexp.MustCompile(`^(.*\S)\s+as\s+([A-Za-z]\w*)$`)
 
 func (p *parser) setup(l line) {
 	setup := &p.script.Setup
-	if p.stepped {
+	if p.steps > 0 {
 		p.findings.Errorf(l.pos, "a %s line must come before the first step", l.keyword)
 		return
 	}
@@ -187,6 +196,10 @@ func resolvePath(reader *sim.Reader, path string, pos sim.Pos) (string, error) {
 }
 
 func (p *parser) effect(l line) {
+	if l.rest == "" && p.unended(l) {
+		p.findings.Warningf(l.pos, "the last line is cut short and was left out")
+		return
+	}
 	lines := p.script.lines
 	last := len(lines) - 1
 	for last >= 0 && lines[last].keyword == commentMark {
@@ -196,7 +209,13 @@ func (p *parser) effect(l line) {
 		p.findings.Errorf(l.pos, "a line that starts with %s records the effect of a step, and must follow that step", effectMark)
 		return
 	}
-	lines[last].effect, lines[last].unended = l.rest, l.unended
+	lines[last].effect, lines[last].cutOff = l.rest, p.versioned && p.unended(l)
+	p.effects++
+}
+
+// unended tells whether l ends the file, with no line end after it.
+func (p *parser) unended(l line) bool {
+	return !strings.Contains(p.script.Source.Text[l.pos.Offset:], "\n")
 }
 
 // isStep tells whether the line takes steps in the model.
