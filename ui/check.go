@@ -131,7 +131,7 @@ func (c *checker) checkLibraries(names []string) {
 			sources = append(sources, source)
 		}
 	}
-	count, findings := assertion.Check(c.loader.Reader, sources...)
+	count, findings := assertion.Check(sim.Request{Sources: sources, Reader: c.loader.Reader, Strict: c.loader.Strict})
 	c.findings, c.assertions = append(c.findings, findings...), &count
 }
 

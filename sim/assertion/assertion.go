@@ -20,10 +20,10 @@ const Extension = ".aadl"
 // Check reads AADL files together, and checks the syntax, the labels and the
 // parameters of their assertions. It returns how many assertions it has parsed
 // in annex libraries and property strings.
-func Check(reader *sim.Reader, sources ...*sim.Source) (int, sim.Diagnostics) {
-	var library aadl.Library
-	findings := library.Load(reader, sources...)
-	for _, d := range library.Check(func(string) bool { return true }) {
+func Check(request sim.Request) (int, sim.Diagnostics) {
+	library := aadl.Library{Strict: request.Strict}
+	findings := library.Load(request.Reader, request.Sources...)
+	for _, d := range library.Check(true) {
 		findings.Add(d)
 	}
 	findings.Sort()
@@ -47,7 +47,7 @@ func NewScope(m sim.Model) *Scope {
 // only when an assertion is used.
 func (s *Scope) Load(reader *sim.Reader, sources ...*sim.Source) sim.Diagnostics {
 	findings := s.names.Library.Load(reader, sources...)
-	return append(findings, s.names.Library.Check(nil)...)
+	return append(findings, s.names.Library.Check(false)...)
 }
 
 // Bind reads "NAME = EXPRESSION", which gives a free name or a property its

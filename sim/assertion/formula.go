@@ -9,7 +9,8 @@ import (
 var temporalOperators = map[string]sim.Operator{"G": sim.OpAlways, "F": sim.OpEventually, "X": sim.OpNext, "U": sim.OpUntil}
 
 // Formula compiles a formula of linear temporal logic: predicates under G, F, X,
-// U and the connectives. Each atom is an [*Expression] with stateless needs.
+// U and the connectives. Each atom is an [*Expression], which needs a
+// monitor unless it is stateless.
 func (s *Scope) Formula(pos sim.Pos, text string) (*sim.Formula, error) {
 	x, findings := syntax.ParseExpression(syntax.Span{Pos: pos, Text: text}, syntax.Options{Formula: true})
 	if x == nil {
@@ -89,9 +90,6 @@ func (s *Scope) atom(x syntax.Expr) (*sim.Formula, error) {
 	e, err := newExpression(x.Where(), t, findings)
 	if err != nil {
 		return nil, err
-	}
-	if !e.Needs().Stateless() {
-		return nil, e.needsRun()
 	}
 	return &sim.Formula{Op: sim.OpAtom, Atom: e}, nil
 }

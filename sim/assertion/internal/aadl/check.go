@@ -29,8 +29,7 @@ type checker struct {
 	within   *Definition
 	invokes  map[*Definition][]invocation
 
-	// free says whether to warn of a name that nothing declares; nil never does.
-	free   func(name string) bool
+	names  bool // warn of those that resolve nowhere
 	warned map[string]bool
 }
 
@@ -39,10 +38,10 @@ type invocation struct {
 	pos    sim.Pos
 }
 
-// Check reports on labels and parameters. If free is not nil, it also warns
-// once in each file of the names that resolve nowhere and that free confirms.
-func (l *Library) Check(free func(name string) bool) sim.Diagnostics {
-	c := checker{library: l, invokes: map[*Definition][]invocation{}, free: free, warned: map[string]bool{}}
+// Check reports on labels and parameters. With names, it also warns once in
+// each file of each name that resolves nowhere.
+func (l *Library) Check(names bool) sim.Diagnostics {
+	c := checker{library: l, invokes: map[*Definition][]invocation{}, names: names, warned: map[string]bool{}}
 	for _, d := range l.Definitions {
 		c.definition(d)
 	}
@@ -117,10 +116,22 @@ func (c *checker) expression(x syntax.Expr, s *scope) {
 		if c.call(x, s); slices.Contains(Forms, x.Name.Text) && c.library.Labelled(x.Name.Text, c.within) == nil {
 			return // its operands name telegrams, ports and components of a model
 		}
+		if c.namesPortValue(x) {
+			return
+		}
 	}
 	for _, operand := range x.Operands() {
 		c.expression(operand, s)
 	}
+}
+
+// namesPortValue finds <<MODE(x)>> on a port, where x stands for the port's value.
+func (c *checker) namesPortValue(x *syntax.Call) bool {
+	found := c.library.Labelled(x.Name.Text, c.within)
+	if c.within.InLibrary || c.within.Body != syntax.Expr(x) || len(found) == 0 || len(x.Actuals) != 1 {
+		return false
+	}
+	return found[0].Form == syntax.EnumerationForm && x.Actuals[0].X.Where().Text == found[0].Formals[0].Name.Text
 }
 
 func (c *checker) property(x *syntax.Property) {
@@ -136,7 +147,7 @@ func (c *checker) property(x *syntax.Property) {
 
 func (c *checker) unresolved(name syntax.Span, format string) {
 	key := name.Pos.File() + "\n" + name.Text
-	if c.free == nil || c.warned[key] || !c.free(name.Text) {
+	if !c.names || c.warned[key] {
 		return
 	}
 	c.warned[key] = true

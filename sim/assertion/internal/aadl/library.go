@@ -13,6 +13,9 @@ import (
 
 // A Library is what a set of files declares. The zero value is empty.
 type Library struct {
+	// Strict refuses arithmetic that lacks the brackets which the annex asks for.
+	Strict bool
+
 	// Definitions holds the assertions of the annex libraries and the property
 	// strings of the files that were asked for.
 	Definitions []*Definition

@@ -166,7 +166,7 @@ func (f *file) annex(name token) {
 }
 
 func (f *file) assertions(text syntax.Span, inLibrary bool) {
-	library, findings := syntax.ParseLibrary(text)
+	library, findings := syntax.ParseLibrary(text, syntax.Options{Units: true, Precedence: !f.library.Strict})
 	for _, d := range findings {
 		f.findings.Add(d)
 	}

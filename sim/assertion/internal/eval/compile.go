@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"sync"
+
 	"laris/sim"
 	"laris/sim/assertion/internal/term"
 	"laris/sim/assertion/internal/value"
@@ -55,12 +57,32 @@ func (p *Program) readCell(t *term.Term) *node {
 	if p.cellOf[t] = i; path != "" {
 		p.pathCells[path] = i
 	}
+	regardless := sync.OnceValue(func() value.Value { return Compile(withoutRun(t)).Value(nil, nil) })
 	return &node{term: t, inner: inner, code: func(e *env) value.Value {
-		if e.frame == nil {
-			return e.missing()
+		if e.frame != nil {
+			return e.frame[i]
 		}
-		return e.frame[i]
+		if v := regardless(); !v.Absent() {
+			return v
+		}
+		return e.missing()
 	}}
+}
+
+// withoutRun returns t with all that it reads unknown. Constants may still decide it.
+func withoutRun(t *term.Term) *term.Term {
+	switch {
+	case !t.Varies:
+		return t
+	case t.Op == term.Read || t.Op == term.Watch || t.Op == term.SoFar:
+		return term.Fixed(value.NotKnown, t.Type)
+	}
+	blind := *t
+	blind.Args = make([]*term.Term, len(t.Args))
+	for i, arg := range t.Args {
+		blind.Args[i] = withoutRun(arg)
+	}
+	return blind.Finished()
 }
 
 func plain(n *node) code {

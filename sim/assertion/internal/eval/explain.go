@@ -224,7 +224,7 @@ func (x *explainer) unfoldRange(n *node, a *Account) {
 		a.Note = fmt.Sprintf("the range from %d to %d is empty", low, high)
 	default:
 		x.unfoldValues(n, a, func(yield func(value.Value) bool) {
-			for v := low; v <= high && v-low < MaxWork && yield(value.Int(v)); v++ {
+			for v := low; v <= high && v-low < term.MaxWork && yield(value.Int(v)); v++ {
 			}
 		})
 	}
@@ -273,7 +273,7 @@ func (x *explainer) unfoldValues(n *node, a *Account, values iter.Seq[value.Valu
 	s := selection{fold: t.Fold, result: a.Value}
 	for v := range values {
 		x.variables[t.Slot] = v
-		if x.work > MaxWork {
+		if x.work > term.MaxWork {
 			break
 		}
 		if result := body.code(x.env); s.wants(result) {

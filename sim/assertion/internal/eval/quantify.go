@@ -9,12 +9,8 @@ import (
 	"laris/sim/assertion/internal/value"
 )
 
-// MaxWork is the number of values that the quantifiers of one evaluation may
-// run through.
-const MaxWork = 10_000_000
-
 func tooMuchWork(t *term.Term) value.Value {
-	return value.Fault(sim.Limitf(t.Span.Pos, "the quantifiers ran through more values than the limit of %d", MaxWork))
+	return value.Fault(sim.Limitf(t.Span.Pos, "the quantifiers ran through more values than the limit of %d", term.MaxWork))
 }
 
 // bounds returns the ends of a range, or else why it has none.
@@ -52,7 +48,7 @@ func overRange(n *node, step int64) code {
 		}
 		slack := e.slack
 		for left := high - low + 1; left > 0 && !settles(t.Fold, result); {
-			if e.work++; e.work > MaxWork {
+			if e.work++; e.work > term.MaxWork {
 				return tooMuchWork(t)
 			}
 			e.variables[t.Slot], e.slack = value.Int(next), math.MaxInt32
@@ -102,7 +98,7 @@ func overCollection(n *node) code {
 		}
 		result := t.Fold.Identity()
 		for _, item := range items {
-			if e.work++; e.work > MaxWork {
+			if e.work++; e.work > term.MaxWork {
 				return tooMuchWork(t)
 			}
 			e.variables[t.Slot] = item

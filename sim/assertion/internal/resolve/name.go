@@ -247,9 +247,6 @@ func (r *resolver) unknown(name string, p path) {
 		if node.Kind == sim.ClockNode {
 			paths = []string{node.Path + ".active", node.Path + ".value"}
 		}
-		if node.Kind == sim.ClockNode && (node.Path == name || node.Path == p.owner+"."+name) {
-			r.fail(p.context, p.pos, "%s is a clock: write %[1]s.active or %[1]s.value", name)
-		}
 		if strings.HasSuffix(node.Path, "."+name) {
 			qualified = append(qualified, node.Path)
 		}

@@ -136,9 +136,6 @@ func instance(name string, body *term.Term) *term.Term {
 	return term.Term{Op: term.Instance, Type: body.Type, Name: name, Args: []*term.Term{body}}.Finished()
 }
 
-// MaxRange is the number of values that one evaluation may run through.
-const MaxRange = 10_000_000
-
 func (r *resolver) overIntegers(q *quantification, v syntax.Variable, rest []syntax.Variable, c context) (*term.Term, *domain) {
 	natural, time := neverNegative(v.Type.Text)
 	var low, high *term.Term
@@ -163,8 +160,8 @@ func (r *resolver) overIntegers(q *quantification, v syntax.Variable, rest []syn
 		side := map[bool]string{true: "lower", false: "upper"}[low == nil]
 		r.fail(c, v.Name.Pos, "this quantifier cannot be evaluated: %s has no %s bound, so its range is not finite", v.Name.Text, side)
 	}
-	if low.Fixed && high.Fixed && value.AtLeast(value.Subtract(high.Value, low.Value), value.Int(MaxRange)).IsTrue() {
-		r.fail(c, v.Name.Pos, "this quantifier cannot be evaluated: %s has more values than the limit of %d", v.Name.Text, MaxRange)
+	if low.Fixed && high.Fixed && value.AtLeast(value.Subtract(high.Value, low.Value), value.Int(term.MaxWork)).IsTrue() {
+		r.fail(c, v.Name.Pos, "this quantifier cannot be evaluated: %s has more values than the limit of %d", v.Name.Text, term.MaxWork)
 	}
-	return ranged(q.fold, variable, body, low, high), d
+	return ranged(q.fold, variable, body, low, high, c), d
 }

@@ -45,6 +45,7 @@ type context struct {
 	place
 	wanted *sim.Type // a hint for enumeration literals and ports
 	slices bool      // events count for the whole slice
+	ahead  bool      // it may be evaluated at a later slice
 	whole  bool      // division drops the remainder
 	slots  int       // the number of logic variables in use
 }

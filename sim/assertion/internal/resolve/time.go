@@ -6,35 +6,37 @@ import (
 )
 
 func (r *resolver) timed(x *syntax.Timed, c context) *term.Term {
-	inside := c
-	inside.slices = true
-	t := r.expression(x.X, inside)
-	if x.Op == "'" {
-		return shifted(t, term.Int(1))
-	}
-	c.whole = x.Op == "^"
-	if x.Op == "^" {
-		return shifted(t, r.when(x, r.typed(x.When, c, term.Integer), c))
-	}
-	when := r.when(x, r.typed(x.When, c, term.Number), c)
-	if when.Fixed && !when.Value.IsInteger() {
-		r.fail(c, x.When.Where().Pos, "time is counted in whole slices, and %s is not a whole number", when.Value)
-	}
+	when := r.when(x, c)
+	offset, relative := offsetFromNow(when)
+	c.slices, c.ahead = true, c.ahead || !relative || offset > 0
+	t := r.expression(x.X, c)
 	return term.New(term.At, t.Type, t, when)
 }
 
-// when holds the rule that a time is itself free of time.
-func (r *resolver) when(x *syntax.Timed, t *term.Term, c context) *term.Term {
+// when returns the slice that a timed expression is about.
+func (r *resolver) when(x *syntax.Timed, c context) *term.Term {
+	if x.When == nil {
+		return fromNow(term.Int(1))
+	}
 	syntax.Walk(x.When, func(inner syntax.Expr) {
 		if timed, ok := inner.(*syntax.Timed); ok {
 			r.fail(c, timed.Pos, "the time after %s cannot itself have %s in it", x.Op, timed.Op)
 		}
 	})
-	return t
+	if c.whole = x.Op == "^"; c.whole {
+		return fromNow(r.typed(x.When, c, term.Integer))
+	}
+	when := r.typed(x.When, c, term.Number)
+	if when.Fixed && !when.Value.IsInteger() {
+		r.fail(c, x.When.Where().Pos, "time is counted in whole slices, and %s is not a whole number", when.Value)
+	}
+	return when
 }
 
+func fromNow(offset *term.Term) *term.Term { return term.New(term.Add, term.Integer, now(), offset) }
+
 func shifted(t, by *term.Term) *term.Term {
-	return term.New(term.At, t.Type, t, term.New(term.Add, term.Integer, now(), by))
+	return term.New(term.At, t.Type, t, fromNow(by))
 }
 
 // throughout reads always and never as "in every slice so far".
@@ -45,7 +47,7 @@ func (r *resolver) throughout(x *syntax.Unary, c context) *term.Term {
 	if x.Op == "never" {
 		t = term.New(term.Not, term.Boolean, t)
 	}
-	return ranged(term.And, slice, term.New(term.At, term.Boolean, t, slice), term.Int(0), now())
+	return ranged(term.And, slice, term.New(term.At, term.Boolean, t, slice), term.Int(0), now(), c)
 }
 
 func asAddition(x syntax.Expr) *syntax.Chain {
@@ -86,11 +88,11 @@ func (r *resolver) tops(c context) *term.Term {
 
 // ranged returns a quantifier over the integers from low to high. One that
 // looks at each slice from 0 on by itself becomes a running result, which needs
-// no memory of the slices.
-func ranged(fold term.Op, variable, body, low, high *term.Term) *term.Term {
+// no memory of the slices, but would be pending for longer in a later slice.
+func ranged(fold term.Op, variable, body, low, high *term.Term, c context) *term.Term {
 	start, fixed := low.FixedInt()
 	lag, relative := offsetFromNow(high)
-	if fixed && start == 0 && relative && lag <= 0 {
+	if fixed && start == 0 && relative && lag <= 0 && !c.ahead {
 		if each := inOneSlice(body, variable.Slot); each != nil && each.Varies {
 			soFar := term.Term{Op: term.SoFar, Fold: fold, Type: body.Type, Args: []*term.Term{each}}.Finished()
 			started := term.New(term.AtLeast, term.Boolean, high, low)

@@ -178,9 +178,12 @@ func member(t *sim.Type, name string) (*term.Term, bool) {
 		if candidate == name {
 			return term.Fixed(value.Named(name), t), true
 		}
-		if strings.HasSuffix(candidate, "."+name) || name == "O_n" && candidate == "On" {
+		if strings.HasSuffix(candidate, "."+name) {
 			found[candidate] = true
 		}
+	}
+	if len(found) == 0 && name == "O_n" {
+		return member(t, "On")
 	}
 	if len(found) != 1 {
 		return nil, false

@@ -12,8 +12,8 @@ type Library struct {
 // fault it goes on with the next assertion.
 //
 //	library = [ "ghost" "variables" { "def" variable } ] { assertion }
-func ParseLibrary(text Span) (Library, sim.Diagnostics) {
-	p := newParser(text, Options{Departures: true})
+func ParseLibrary(text Span, options Options) (Library, sim.Diagnostics) {
+	p := newParser(text, options)
 	var library Library
 	for p.token.kind != endOfText && len(p.findings) <= sim.MaxDiagnostics {
 		start := p.token.start
@@ -28,7 +28,7 @@ func ParseLibrary(text Span) (Library, sim.Diagnostics) {
 // behaviour, whose own grammar it does not read. It leaves out what it cannot
 // parse.
 func ParseBehaviour(text Span) Library {
-	p := newParser(text, Options{Departures: true})
+	p := newParser(text, Options{Units: true, Precedence: true})
 	var library Library
 	for p.token.kind != endOfText {
 		if p.token.is("<<") {

@@ -16,7 +16,7 @@ func (p *parser) arithmetic(operand func() Expr) Expr {
 	})
 	switch {
 	case row.unambiguous():
-	case p.Departures:
+	case p.Precedence:
 		p.findings.Warningf(row.clash, "%s", row.assumedBrackets())
 	default:
 		p.fail(row.clash, "%s", row.needsBrackets())
@@ -77,6 +77,12 @@ func (p *parser) timed() Expr {
 // value = primary { "." field | "[" indices "]" | "?" | "'" attribute }
 func (p *parser) value() Expr {
 	start := p.token.start
+	if p.atClockWord() {
+		defer p.nest()()
+		field := p.identifier("active or value")
+		clock := p.value()
+		return &Select{p.since(start), clock, field}
+	}
 	x := p.primary()
 	for parts := 0; ; parts++ {
 		if parts > MaxNesting {
@@ -96,6 +102,16 @@ func (p *parser) value() Expr {
 			return x
 		}
 	}
+}
+
+// atClockWord finds "active C" and "value C", which is how LARIS writes C.active
+// and C.value.
+func (p *parser) atClockWord() bool {
+	if !p.token.is("active", "value") {
+		return false
+	}
+	next := p.peek(1)
+	return next.is("(") || next.kind == word && !next.endsOperand() && !next.is("U") && !p.peek(2).is("=>")
 }
 
 // field reads a name, which is in quotes if it is no identifier.

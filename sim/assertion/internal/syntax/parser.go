@@ -16,9 +16,11 @@ const (
 
 // Options say what is read. The zero value suits a line of a scenario.
 type Options struct {
-	// Departures accepts what only AADL files do: units after numbers, and,
-	// with a warning, the usual precedence of arithmetic.
-	Departures bool
+	// Units accepts a unit after a number, as the later dialect does.
+	Units bool
+
+	// Precedence accepts the usual precedence of arithmetic, with a warning.
+	Precedence bool
 
 	// Formula accepts the operators G, F, X and U of linear temporal logic.
 	Formula bool

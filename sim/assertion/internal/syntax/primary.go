@@ -46,7 +46,7 @@ func (p *parser) number() *Number {
 
 // withUnit takes a word after x for a unit, unless it starts a record's field.
 func (p *parser) withUnit(start int, x Expr) Expr {
-	if !p.Departures || p.token.kind != word || p.token.endsOperand() || p.peek(1).is("=>") {
+	if !p.Units || p.token.kind != word || p.token.endsOperand() || p.peek(1).is("=>") {
 		return x
 	}
 	unit := p.identifier("a unit")

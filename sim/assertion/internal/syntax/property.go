@@ -12,7 +12,7 @@ func (x *List) Operands() []Expr { return x.Items }
 // record with the fields lower_bound and upper_bound. It is false for values
 // that assertions have no use for, such as references to components.
 func ParsePropertyValue(text Span) (Expr, bool) {
-	p := newParser(text, Options{Departures: true})
+	p := newParser(text, Options{Units: true})
 	var x Expr
 	ok := p.attempt(func() { x = p.propertyValue() })
 	return x, ok && p.token.kind == endOfText

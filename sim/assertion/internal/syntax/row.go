@@ -97,7 +97,7 @@ func (r row) needsBrackets() string {
 	return fmt.Sprintf("%s: write (%s %s %s) %s %s, or %[2]s %[3]s (%[4]s %[5]s %[6]s)", message, a, first, b, second, c)
 }
 
-// assumedBrackets says how a row with departures is read.
+// assumedBrackets says how a row that lacks brackets is read.
 func (r row) assumedBrackets() string {
 	if !r.short() {
 		return "the annex has no operator precedence; this is read with the usual one"

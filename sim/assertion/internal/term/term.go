@@ -69,6 +69,10 @@ const (
 // MaxVariables is the number of logic variables that can be nested.
 const MaxVariables = 64
 
+// MaxWork is the number of values that the quantifiers of one evaluation may
+// run through.
+const MaxWork = 1_000_000
+
 // A Term is immutable once [Term.Finished] has returned it.
 type Term struct {
 	Op     Op
