@@ -1,0 +1,98 @@
+package ground
+
+import (
+	"slices"
+	"strings"
+
+	"laris/sim"
+	"laris/sim/rsl/internal/spec"
+	"laris/sim/rsl/internal/term"
+)
+
+// Unspecified lists the sorts and constants that still need a setting. The
+// members of a generic constant are listed once its indices are known.
+func (w *World) Unspecified() []sim.Parameter {
+	var open []sim.Parameter
+	for _, t := range w.Spec.Types {
+		if t.Kind == spec.Sort && t.Stands == nil {
+			letter := strings.ToLower(t.Name[:1])
+			open = append(open, sim.Parameter{Name: t.Name, What: "a sort", Example: letter + "1 | " + letter + "2", Pos: t.Pos})
+		}
+	}
+	for _, decl := range w.Spec.Values {
+		if decl.Role == spec.Constant && decl.Value == nil {
+			open = append(open, w.unspecifiedMembers(decl)...)
+		}
+	}
+	return open
+}
+
+func (w *World) unspecifiedMembers(decl *spec.Decl) []sim.Parameter {
+	whole := sim.Parameter{Name: decl.Name, What: "a constant of type " + decl.Type.String(), Example: w.example(decl.Type, 0), Pos: decl.Pos}
+	var members []*Member
+	err := w.Try(func() { members = w.MembersOf(decl) })
+	if err != nil && decl.Clauses != nil {
+		return nil
+	}
+	const mostListed = 20
+	if err != nil || decl.Clauses == nil && len(members) > mostListed {
+		var indices []string
+		for _, index := range decl.Indices {
+			indices = append(indices, index.Name+" : "+index.Type.String())
+		}
+		whole.What += " for each " + strings.Join(indices, ", ")
+		return []sim.Parameter{whole}
+	}
+	var open []sim.Parameter
+	for _, m := range members {
+		if whole.Name = m.Path; m.Definitions == nil {
+			open = append(open, whole)
+		}
+	}
+	return open
+}
+
+// example returns a value of the form of a type, if possible one in it.
+func (w *World) example(t *spec.Type, depth int) string {
+	if depth > 3 {
+		return "..."
+	}
+	var values *term.Values
+	if t.Restriction != nil && t.IsScalar() && w.Try(func() { values = w.finiteValues(t, nil, t.Pos) }) == nil && values != nil && values.Len > 0 {
+		return w.Show(values.At(0), t)
+	}
+	examples := func(types []*spec.Type) string {
+		var parts []string
+		for _, part := range types {
+			parts = append(parts, w.example(part, depth+1))
+		}
+		return strings.Join(parts, ", ")
+	}
+	switch t.Kind {
+	case spec.Bool:
+		return "true"
+	case spec.Text:
+		return `"text"`
+	case spec.Sort:
+		return strings.ToLower(t.Choices.Name[:1]) + "1"
+	case spec.Variant:
+		if first := t.Choices.Constructors[0]; first.Fields != nil {
+			return first.Name + "(" + examples(first.Type.Params) + ")"
+		}
+		return t.Choices.Constructors[0].Name
+	case spec.Array:
+		return "{. " + examples(slices.Repeat([]*spec.Type{t.Item}, 2)) + " .}"
+	case spec.Set:
+		return "{" + w.example(t.Item, depth+1) + "}"
+	case spec.Map:
+		return "[" + w.example(t.Key, depth+1) + " +> " + w.example(t.Item, depth+1) + "]"
+	case spec.Func:
+		var params []string
+		for i, param := range t.Params {
+			params = append(params, "x"+strings.Repeat("'", i)+" : "+param.String())
+		}
+		return `-\ ` + strings.Join(params, ", ") + " :- " + w.example(t.Item, depth+1)
+	default:
+		return "5"
+	}
+}

@@ -1,0 +1,134 @@
+package term
+
+import "slices"
+
+// Rewrite returns t with leaves replaced, and folded again. It visits only
+// the leaves that have one of the traits.
+func (h *Heap) Rewrite(t Term, traits Traits, replace func(leaf Term) Term) Term {
+	r := rewriter{heap: h, traits: traits, replace: replace}
+	return r.term(t)
+}
+
+// Evaluate returns the value of t in a state, or else an Undefined term that
+// tells why it has none. It is the slow way.
+func (h *Heap) Evaluate(t Term, state []uint32) Term {
+	return h.Rewrite(t, HasRead, func(leaf Term) Term { return Of(leaf.Node.Slot.Decode(state[leaf.Node.Slot.Index])) })
+}
+
+type rewriter struct {
+	heap    *Heap
+	traits  Traits
+	replace func(Term) Term
+	tables  map[*Table]*Table
+}
+
+func (r *rewriter) term(t Term) Term {
+	if !t.Has(r.traits) {
+		return t
+	}
+	switch n := t.Node; n.Op {
+	case Read, ReadNext, Hole:
+		return r.replace(t)
+	case And, Or:
+		j := Junction{Op: n.Op}
+		for i := 0; i < len(n.Args) && j.Add(r.term(n.Args[i])); i++ {
+		}
+		return j.Term()
+	case If:
+		return Choose(r.term(n.Args[0]), func() Term { return r.term(n.Args[1]) }, func() Term { return r.term(n.Args[2]) })
+	case Select:
+		key := r.term(n.Args[0])
+		if key.IsConst() || key.Op() == Undefined {
+			return r.term(r.heap.choice(n.Source, n.Table, key))
+		}
+		return r.heap.choice(n.Source, r.table(n.Table), key)
+	default:
+		return r.strict(t)
+	}
+}
+
+func (r *rewriter) strict(t Term) Term {
+	n := t.Node
+	args := make([]Term, len(n.Args))
+	for i, arg := range n.Args {
+		args[i] = r.term(arg)
+	}
+	switch {
+	case slices.Equal(args, n.Args):
+		return t
+	case n.Op == Tuple || n.Op == SetOf || n.Op == MapOf:
+		return r.heap.Compose(n.Op, n.Source, args)
+	case n.Op == Native:
+		return Defer(n.Source, args, n.Native)
+	case n.Op == Not:
+		return Negate(args[0])
+	case n.Op < Not:
+		return Temporal(n.Op, args...)
+	default:
+		return r.heap.Binary(n.Op, n.Source, args[0], args[1])
+	}
+}
+
+func (r *rewriter) table(t *Table) *Table {
+	if t.measure().traits&r.traits == 0 {
+		return t
+	}
+	if r.tables[t] == nil {
+		rewritten := t.mapped(r.term)
+		if slices.Equal(rewritten.Items, t.Items) {
+			rewritten = t
+		}
+		if r.tables == nil {
+			r.tables = map[*Table]*Table{}
+		}
+		r.tables[t] = rewritten
+	}
+	return r.tables[t]
+}
+
+// Slots returns the slots that terms may read with op, which is Read or
+// ReadNext, each once and in the order of the text.
+func Slots(op Op, terms ...Term) []*Slot {
+	traits := HasRead
+	if op == ReadNext {
+		traits = HasNext
+	}
+	var slots []*Slot
+	seen, seenTables := map[*Node]bool{}, map[*Table]bool{}
+	var visit func([]Term)
+	visit = func(list []Term) {
+		for _, t := range list {
+			if !t.Has(traits) || seen[t.Node] {
+				continue
+			}
+			seen[t.Node] = true
+			if t.Op() == op {
+				slots = append(slots, t.Node.Slot)
+			}
+			visit(t.Node.Args)
+			if table := t.Node.Table; t.Op() == Select && !seenTables[table] {
+				seenTables[table] = true
+				visit(table.Items)
+			}
+		}
+	}
+	visit(terms)
+	return slots
+}
+
+// Equation reads t as "leaf = value", where the leaf is made by op and the
+// value has none of the traits. A truth-valued leaf stands for leaf = true.
+func (t Term) Equation(op Op, without Traits) (leaf, value Term, ok bool) {
+	switch {
+	case t.Op() == op:
+		return t, True, true
+	case t.Op() == Not && t.Arg(0).Op() == op:
+		return t.Arg(0), False, true
+	case t.Op() != Equal:
+	case t.Arg(0).Op() == op && !t.Arg(1).Has(without):
+		return t.Arg(0), t.Arg(1), true
+	case t.Arg(1).Op() == op && !t.Arg(0).Has(without):
+		return t.Arg(1), t.Arg(0), true
+	}
+	return Term{}, Term{}, false
+}
