@@ -62,8 +62,7 @@ func (w *World) Constant(m *Member) term.Term {
 	return value
 }
 
-// CheckAxioms fails if an axiom does not hold of the constants. It evaluates
-// only the constants that the axioms say more about than their one value.
+// CheckAxioms fails if an axiom does not hold of the constants.
 func (w *World) CheckAxioms() {
 	for _, decl := range w.Spec.Values {
 		if decl.Role == spec.Constant && decl.Clauses != nil {

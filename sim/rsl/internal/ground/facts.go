@@ -24,7 +24,7 @@ func (s *System) Separate(guard term.Term) (facts Facts, rest term.Term) {
 			if !is || !value.IsConst() || !facts.add(leaf.Node.Slot, value.Value) {
 				others.Add(conjunct)
 			} else if !s.Contains(leaf.Node.Slot.Type, value.Value) {
-				return facts, term.False
+				return Facts{}, term.False
 			}
 		}
 		if len(facts.List) == before {

@@ -39,6 +39,15 @@ type Write struct {
 	Source *spec.Expr
 }
 
+// Terms returns all that the write evaluates.
+func (w Write) Terms() []term.Term {
+	terms := []term.Term{w.Value, w.Target}
+	for _, key := range w.Keys {
+		terms = append(terms, key.Term)
+	}
+	return terms
+}
+
 // A Key picks an element of an array with Item, or an entry of a map with Lookup.
 type Key struct {
 	Op   term.Op

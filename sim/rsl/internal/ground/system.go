@@ -1,6 +1,8 @@
 package ground
 
 import (
+	"strconv"
+
 	"laris/sim"
 	"laris/sim/rsl/internal/spec"
 	"laris/sim/rsl/internal/term"
@@ -17,8 +19,9 @@ type System struct {
 
 // A Place tells what a slot holds.
 type Place struct {
-	Member *Member
-	Suffix string // such as "[0]" for an element of an array, or ""
+	Member  *Member
+	Suffix  string // such as "[0]" or "[north]" for an element of an array, or ""
+	Numbers string // Suffix with each index as a number
 }
 
 // Path names the place.
@@ -49,7 +52,10 @@ func (s *System) allocate(t *spec.Type, place Place) (now, next term.Term) {
 		if length, bounded := s.Length(t, nil); bounded {
 			var nows, nexts []term.Term
 			for i := range length {
-				now, next = s.allocate(t.Item, Place{place.Member, place.Suffix + "[" + s.Show(int64(i), t.Key) + "]"})
+				element := place
+				element.Suffix += "[" + s.Show(int64(i), t.Key) + "]"
+				element.Numbers += "[" + strconv.Itoa(i) + "]"
+				now, next = s.allocate(t.Item, element)
 				nows, nexts = append(nows, now), append(nexts, next)
 			}
 			return term.NewArray(place.Path(), nows), term.NewArray(place.Path(), nexts)

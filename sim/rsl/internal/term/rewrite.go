@@ -15,6 +15,17 @@ func (h *Heap) Evaluate(t Term, state []uint32) Term {
 	return h.Rewrite(t, HasRead, func(leaf Term) Term { return Of(leaf.Node.Slot.Decode(state[leaf.Node.Slot.Index])) })
 }
 
+// ReadsIn returns the leaves that evaluating t reads in one state: of the slots
+// that a choice is among, only the one that is chosen.
+func (h *Heap) ReadsIn(t Term, state []uint32) []Term {
+	var leaves []Term
+	h.Rewrite(t, HasRead, func(leaf Term) Term {
+		leaves = append(leaves, leaf)
+		return Of(leaf.Node.Slot.Decode(state[leaf.Node.Slot.Index]))
+	})
+	return leaves
+}
+
 type rewriter struct {
 	heap    *Heap
 	traits  Traits
@@ -48,16 +59,22 @@ func (r *rewriter) term(t Term) Term {
 }
 
 func (r *rewriter) strict(t Term) Term {
-	n := t.Node
-	args := make([]Term, len(n.Args))
-	for i, arg := range n.Args {
+	args := make([]Term, len(t.Node.Args))
+	for i, arg := range t.Node.Args {
 		args[i] = r.term(arg)
 	}
-	switch {
+	return r.heap.Remake(t, args)
+}
+
+// Remake returns t, which is no And, Or or If, with other operands.
+func (h *Heap) Remake(t Term, args []Term) Term {
+	switch n := t.Node; {
 	case slices.Equal(args, n.Args):
 		return t
 	case n.Op == Tuple || n.Op == SetOf || n.Op == MapOf:
-		return r.heap.Compose(n.Op, n.Source, args)
+		return h.Compose(n.Op, n.Source, args)
+	case n.Op == Select:
+		return h.choice(n.Source, n.Table, args[0])
 	case n.Op == Native:
 		return Defer(n.Source, args, n.Native)
 	case n.Op == Not:
@@ -65,7 +82,7 @@ func (r *rewriter) strict(t Term) Term {
 	case n.Op < Not:
 		return Temporal(n.Op, args...)
 	default:
-		return r.heap.Binary(n.Op, n.Source, args[0], args[1])
+		return h.Binary(n.Op, n.Source, args[0], args[1])
 	}
 }
 

@@ -47,7 +47,8 @@ func (s *Slot) Decode(code uint32) int64 {
 	return s.book.values.all()[code]
 }
 
-// Encode returns the code of a value, or false if it is outside the type.
+// Encode returns the code of a value, or false if it is outside the type. Its
+// caller must not hold [Heap.Evaluating].
 func (s *Slot) Encode(value int64) (uint32, bool) {
 	if s.interval != nil {
 		code, inside := s.interval.Position(value)
@@ -60,11 +61,21 @@ func (s *Slot) Encode(value int64) (uint32, bool) {
 	if known || !b.admits(value) {
 		return code, known
 	}
+	return s.CodeOf(value), true
+}
+
+// CodeOf returns the code of a value that is known to be in the type.
+func (s *Slot) CodeOf(value int64) uint32 {
+	if s.interval != nil {
+		return uint32(value - s.interval.low)
+	}
+	b := s.book
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if code, known = b.codes[value]; !known {
+	code, known := b.codes[value]
+	if !known {
 		code = uint32(b.values.add(value))
 		b.codes[value] = code
 	}
-	return code, true
+	return code
 }

@@ -1,0 +1,53 @@
+package rsl
+
+import (
+	"context"
+	"errors"
+	"io"
+	"slices"
+
+	"laris/sim"
+	"laris/sim/rsl/internal/export"
+	"laris/sim/rsl/internal/ground"
+)
+
+// ExportOptions adjusts [WriteUnfolded] and [WriteRTT].
+type ExportOptions struct {
+	// KeepDead also writes the rule instances whose guards are evidently false.
+	KeepDead bool
+}
+
+// WriteUnfolded streams a specification without its generics, axioms,
+// quantifiers and named rules. A fault of the specification is returned as
+// [sim.Diagnostics] or a [*sim.LimitError], maybe after some text was written.
+func WriteUnfolded(ctx context.Context, out io.Writer, request sim.Request, options ExportOptions) error {
+	w, findings := read(request)
+	if w == nil {
+		return findings
+	}
+	// A sort can stay a sort, as long as nothing needs its values.
+	open := openValues(w)
+	isConstant := func(p sim.Parameter) bool { return w.Spec.Type(p.Name) == nil || w.Spec.Type(p.Name).Pos != p.Pos }
+	if len(open) > 0 && (w.Spec.Systems != nil || slices.ContainsFunc(open, isConstant)) {
+		demand(open, &findings)
+		return findings
+	}
+	return exportError(export.Unfolded(ctx, out, w, options.KeepDead))
+}
+
+// WriteRTT streams a transition system as the input of RT-Tester. Its errors
+// are those of [WriteUnfolded].
+func WriteRTT(ctx context.Context, out io.Writer, request sim.Request, options ExportOptions) error {
+	w, findings := runnable(request)
+	if w == nil {
+		return findings
+	}
+	return exportError(export.RTT(ctx, out, w, w.Spec.Chosen, options.KeepDead))
+}
+
+func exportError(err error) error {
+	if _, is := errors.AsType[sim.Diagnostic](err); is {
+		return sim.Diagnostics{ground.Finding(err)}
+	}
+	return err
+}

@@ -1,0 +1,130 @@
+package machine
+
+import (
+	"slices"
+	"strings"
+
+	"laris/sim"
+	"laris/sim/rsl/internal/ground"
+	"laris/sim/rsl/internal/notation"
+	"laris/sim/rsl/internal/spec"
+	"laris/sim/rsl/internal/syntax"
+	"laris/sim/rsl/internal/term"
+)
+
+// A clause is a part of a guard, with the values of its bound names.
+type clause struct {
+	expr *spec.Expr
+	env  *ground.Env
+}
+
+func clausesOf(exprs []*spec.Expr, env *ground.Env) []clause {
+	clauses := make([]clause, len(exprs))
+	for i, e := range exprs {
+		clauses[i] = clause{e, env}
+	}
+	return clauses
+}
+
+// A verdict is what a clause comes to in a state.
+type verdict struct {
+	text   string
+	result term.Term // a value, Undefined, or a term over the next state
+	values string    // of the variables that it reads
+	parts  []clause  // that explain it further
+}
+
+func (m *Model) judge(c clause, codes []uint32) verdict {
+	var v verdict
+	err := m.system.Do(func() {
+		v.text = notation.Show(m.system.World, c.expr, c.env)
+		open := m.system.Reduce(c.expr, c.env)
+		v.result, v.values = m.system.Evaluate(open, codes), m.showReads(open, codes)
+		v.parts = m.partsOf(c, v.result, codes)
+	})
+	if err != nil {
+		v.result = term.Undefinedf(c.expr, "%s", ground.Finding(err).Message)
+	}
+	return v
+}
+
+func (m *Model) showReads(t term.Term, codes []uint32) string {
+	const most = 8
+	var shown []string
+	for i, member := range m.members(m.system.ReadsIn(t, codes)...) {
+		if i == most {
+			shown = append(shown, "...")
+			break
+		}
+		shown = append(shown, member.Path+" = "+m.memberValue(member, codes).String())
+	}
+	return strings.Join(shown, ", ")
+}
+
+// partsOf looks into a junction, a call, or the case that decides a quantifier.
+func (m *Model) partsOf(c clause, result term.Term, codes []uint32) []clause {
+	evaluate := func(e *spec.Expr, env *ground.Env) term.Term {
+		return m.system.Evaluate(m.system.Reduce(e, env), codes)
+	}
+	switch e := c.expr; {
+	case e.Is(syntax.And):
+		return clausesOf(e.Conjuncts(), c.env)
+	case e.Is(syntax.Or):
+		return clausesOf(e.Disjuncts(), c.env)
+	case e.Is(syntax.Implies):
+		return clausesOf(e.Args, c.env)
+	case e.Is(syntax.Not):
+		return m.partsOf(clause{e.Args[0], c.env}, term.Negate(result), codes)
+	case e.Form == spec.Call && e.Args[0].Form == spec.Named && e.Args[0].Decl.Role == spec.Function:
+		function := e.Args[0].Decl
+		var env *ground.Env
+		for i, param := range function.Params {
+			env = env.With(param, evaluate(e.Args[i+1], c.env))
+		}
+		return clausesOf(function.Value.Conjuncts(), env)
+	case e.Form == spec.Quantified && (e.Op == syntax.All && result == term.False || e.Op == syntax.Exists && result == term.True):
+		for inner := range m.system.Bindings(e.Binders, c.env) {
+			if evaluate(e.Args[0], inner) == result {
+				return clausesOf(e.Args, c.env.WithValues(e.Binders, inner.Values(e.Binders)))
+			}
+		}
+	}
+	return nil
+}
+
+func (m *Model) clauseNodes(clauses []clause, codes []uint32) sim.Nodes {
+	return sim.Nodes{Len: len(clauses), At: func(i int) sim.Node {
+		v := m.judge(clauses[i], codes)
+		node := sim.Node{Kind: sim.TextNode, Name: v.text, Pos: clauses[i].expr.Pos, Detail: v.values, Children: m.clauseNodes(v.parts, codes)}
+		switch {
+		case v.result == term.True:
+			node.Status = "true"
+		case v.result == term.False:
+			node.Status, node.Alarm = "false", true
+		case v.result.Op() == term.Undefined:
+			node.Status, node.Detail, node.Alarm = "undefined", v.result.Node.Reason, true
+		}
+		return node
+	}}
+}
+
+// whyNot says what keeps a rule instance from firing.
+func (m *Model) whyNot(c *choice, codes []uint32) string {
+	if c.number >= 0 && m.instances[c.number].holds(codes) {
+		enabled := m.enabled(codes, nil)
+		slices.Sort(enabled)
+		first, outranked := m.instances[c.number].outrankedBy(enabled)
+		if !outranked {
+			first = enabled[0]
+		}
+		return m.instances[first].choice.name + " is enabled and takes precedence"
+	}
+	for _, conjunct := range clausesOf(c.command.Guard.Conjuncts(), c.env()) {
+		if v := m.judge(conjunct, codes); v.result == term.False && v.values != "" {
+			return v.text + " is false, as " + v.values
+		} else if v.result == term.False {
+			return v.text + " is false"
+		}
+	}
+	return "no next state satisfies it in this way"
+}

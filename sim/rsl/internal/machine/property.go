@@ -1,0 +1,138 @@
+package machine
+
+import (
+	"fmt"
+	"slices"
+
+	"laris/sim"
+	"laris/sim/rsl/internal/ground"
+	"laris/sim/rsl/internal/spec"
+	"laris/sim/rsl/internal/term"
+)
+
+// An atom is a state formula in an assertion.
+type atom struct {
+	model *Model
+	name  string
+	term  term.Term
+	code  term.Code
+	slots []int
+}
+
+func (a *atom) String() string { return a.name }
+
+// Holds fails where the formula has no value.
+func (a *atom) Holds(s sim.State) (bool, error) {
+	codes := s.(*state).codes
+	if value := a.code(codes); value != term.None {
+		return value != 0, nil
+	}
+	if err := a.model.whyUndefined(codes, a.term); err != nil {
+		return false, err
+	}
+	return false, fmt.Errorf("%s has no value", a.name)
+}
+
+// Properties implements [sim.Specified].
+func (m *Model) Properties() []sim.Property { return slices.Clone(m.properties) }
+
+func (m *Model) compileProperties() {
+	for _, a := range m.system.Def.Assertions {
+		t := translation{Model: m, assertion: a}
+		property := sim.Property{Name: a.Name, Pos: a.Pos}
+		formula := m.system.Formula(a)
+		if p, invariant := ground.Invariant(formula); invariant {
+			property.Formula = &sim.Formula{Op: sim.OpAlways, Left: t.invariant(p)}
+		} else {
+			property.Formula = t.formula(formula)
+		}
+		m.properties = append(m.properties, property)
+	}
+}
+
+// A translation turns the term of one assertion into a formula.
+type translation struct {
+	*Model
+	assertion *spec.Assertion
+	atoms     int
+}
+
+var operators = map[term.Op]sim.Operator{
+	term.Not: sim.OpNot, term.And: sim.OpAnd, term.Or: sim.OpOr,
+	term.Always: sim.OpAlways, term.Eventually: sim.OpEventually, term.Next: sim.OpNext, term.Until: sim.OpUntil,
+}
+
+func (t *translation) formula(f term.Term) *sim.Formula {
+	if !f.Has(term.HasTemporal) {
+		return t.atom(f)
+	}
+	args := f.Node.Args
+	if f.Op() == term.And || f.Op() == term.Or {
+		// The operands that are state formulas make one atom.
+		temporal := func(arg term.Term) bool { return arg.Has(term.HasTemporal) }
+		if rest := slices.DeleteFunc(slices.Clone(args), temporal); len(rest) > 1 {
+			args = slices.DeleteFunc(slices.Clone(args), func(arg term.Term) bool { return !temporal(arg) })
+			args = slices.Insert(args, 0, term.Join(f.Op(), rest...))
+		}
+	}
+	operands := make([]*sim.Formula, len(args))
+	for i, arg := range args {
+		operands[i] = t.formula(arg)
+	}
+	if len(operands) == 1 {
+		return &sim.Formula{Op: operators[f.Op()], Left: operands[0]}
+	}
+	return balanced(operators[f.Op()], operands)
+}
+
+func balanced(op sim.Operator, operands []*sim.Formula) *sim.Formula {
+	if len(operands) == 1 {
+		return operands[0]
+	}
+	half := len(operands) / 2
+	return &sim.Formula{Op: op, Left: balanced(op, operands[:half]), Right: balanced(op, operands[half:])}
+}
+
+// A search remembers the verdict of an atom by the slots that it reads. That
+// pays for a costly conjunct over few slots; cheap ones are better run together.
+const worthRemembering = 8
+
+func (t *translation) invariant(p term.Term) *sim.Formula {
+	var order []string
+	groups := map[string][]term.Term{}
+	for _, conjunct := range p.Operands(term.And) {
+		key := fmt.Sprint(slotNumbers(conjunct))
+		if groups[key] == nil {
+			order = append(order, key)
+		}
+		groups[key] = append(groups[key], conjunct)
+	}
+	var atoms []*sim.Formula
+	var cheap []term.Term
+	for _, key := range order {
+		if group := term.Join(term.And, groups[key]...); group.Cost() >= worthRemembering {
+			atoms = append(atoms, t.atom(group))
+		} else {
+			cheap = append(cheap, group)
+		}
+	}
+	if cheap != nil || atoms == nil {
+		atoms = append(atoms, t.atom(term.Join(term.And, cheap...)))
+	}
+	return balanced(sim.OpAnd, atoms)
+}
+
+func (t *translation) atom(p term.Term) *sim.Formula {
+	t.atoms++
+	name := fmt.Sprintf("part %d of %s", t.atoms, t.assertion.Name)
+	return &sim.Formula{Op: sim.OpAtom, Atom: &atom{t.Model, name, p, t.system.Compile(p), slotNumbers(p)}}
+}
+
+func slotNumbers(t term.Term) []int {
+	numbers := []int{}
+	for _, slot := range term.Slots(term.Read, t) {
+		numbers = append(numbers, slot.Index)
+	}
+	slices.Sort(numbers)
+	return numbers
+}
