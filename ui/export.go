@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"laris/sim"
+	"laris/sim/rsl"
 	"laris/sim/scenario"
 	"laris/ui/internal/atomicfile"
 	"laris/ui/internal/runexport"
@@ -26,6 +27,8 @@ type exportFormat struct {
 // exportFormats is the table of formats.
 var exportFormats = []exportFormat{
 	{"dot", "a small state graph, for Graphviz", exportDot},
+	{"unfolded", "an RSL* specification without its generics", exportRSL(rsl.WriteUnfolded)},
+	{"rtt", "an RSL* transition system as the input of RT-Tester", exportRSL(rsl.WriteRTT)},
 	{"b", "a SysML model as B machines, into the folder that -o names", exportB},
 	{"mermaid", "a run as a sequence diagram", exportRun(runexport.Mermaid)},
 	{"vcd", "a run as waveforms, for GTKWave", exportRun(runexport.VCD)},
@@ -35,9 +38,10 @@ var exportFormats = []exportFormat{
 // An exportJob is one invocation of the export command.
 type exportJob struct {
 	*app
-	files  []string
-	output string // -o; "" for standard output
-	leaves bool   // --leaves
+	files    []string
+	output   string // -o; "" for standard output
+	leaves   bool   // --leaves
+	keepDead bool   // --keep-dead
 }
 
 func (a *app) exportCommand() *cobra.Command {
@@ -75,6 +79,7 @@ func (a *app) exportCommand() *cobra.Command {
 		},
 	}
 	command.Flags().StringVarP(&job.output, "output", "o", "", "write to `PATH` and not to standard output")
+	command.Flags().BoolVar(&job.keepDead, "keep-dead", false, "unfolded, rtt: also write the rule instances that can never fire")
 	command.Flags().BoolVar(&job.leaves, "leaves", false, "b: also write a starting implementation for each leaf that has none")
 	return command
 }

@@ -8,6 +8,7 @@ import (
 	"laris/sim"
 	"laris/sim/assertion"
 	"laris/sim/laris"
+	"laris/sim/rsl"
 	"laris/sim/scenario"
 	"laris/sim/sysml"
 	"laris/ui/internal/bundle"
@@ -16,6 +17,7 @@ import (
 // languages is the table of front ends.
 var languages = []sim.Language{
 	laris.Language,
+	rsl.Language,
 	sysml.Language,
 }
 

@@ -135,7 +135,7 @@ func (r *rttWriter) symbols() {
 			}
 		}
 	}
-	for _, m := range r.Members {
+	for _, m := range r.Variables {
 		r.write(variableTypes[m.Decl], " ", r.name(r.names.Of(m)))
 		r.endLine(";")
 	}

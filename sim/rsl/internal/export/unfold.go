@@ -152,7 +152,7 @@ func (u *unfolder) function(decl *spec.Decl) {
 func (u *unfolder) system(s *ground.System) {
 	u.Write("\n    transition_system\n      [", s.Def.Name, "]")
 	u.before = "\n      variable\n        "
-	for _, m := range s.Members {
+	for _, m := range s.Variables {
 		u.item(",\n        ", func() { u.typing(u.Names.Of(m), m.Decl.Type) })
 	}
 	u.before = "\n      init_constraint\n        "
@@ -202,7 +202,7 @@ func (u *unfolder) initConstraint(s *ground.System) {
 	for _, constraint := range s.Def.Init {
 		constrain(constraint, nil)
 	}
-	for _, m := range s.Members {
+	for _, m := range s.Variables {
 		if m.Decl.Value != nil {
 			once(func() {
 				u.Write(u.Names.Of(m), " = ")

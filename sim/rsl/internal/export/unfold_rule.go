@@ -129,10 +129,10 @@ func (r *ruleUnfolder) updates(command *spec.Rule, env *ground.Env) {
 		return
 	}
 	// The grammar wants an update even where a quantifier has none.
-	if len(r.system.Members) == 0 {
+	if len(r.system.Variables) == 0 {
 		ground.Fail(command.Pos, "this rule cannot be unfolded: the system has no variable to update")
 	}
-	name := r.Names.Of(r.system.Members[0])
+	name := r.Names.Of(r.system.Variables[0])
 	r.Write(separator, name, "' = ", name)
 }
 

@@ -25,7 +25,7 @@ func (s *System) Constraints() []Constraint {
 			list = append(list, Constraint{conjunct, pos})
 		}
 	}
-	for _, m := range s.Members {
+	for _, m := range s.Variables {
 		if first := m.Decl.Value; first != nil {
 			s.at = first.Pos
 			add(s.Binary(term.Equal, first, m.Now, s.Reduce(first, (*Env)(nil).WithValues(m.Decl.Indices, m.Indices))), first.Pos)

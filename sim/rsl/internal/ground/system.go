@@ -11,10 +11,10 @@ import (
 // A System is a transition system whose variables are laid out in slots.
 type System struct {
 	*World
-	Def     *spec.System
-	Members []*Member // of all variables, in order
-	Slots   []*term.Slot
-	Places  []Place // for each slot
+	Def       *spec.System
+	Variables []*Member // with each member of a generic one, in order
+	Slots     []*term.Slot
+	Places    []Place // for each slot
 }
 
 // A Place tells what a slot holds.
@@ -37,7 +37,7 @@ func (w *World) LayOut(def *spec.System) *System {
 			first := len(s.Slots)
 			m.Now, m.Next = s.allocate(decl.Type, Place{Member: m})
 			m.Slots = s.Slots[first:]
-			s.Members = append(s.Members, m)
+			s.Variables = append(s.Variables, m)
 		}
 	}
 	return s

@@ -51,7 +51,7 @@ func (m *Model) findStart() {
 		}
 		m.start.states = append(m.start.states, &initialChoice{m, codes})
 	}
-	m.start.varying = slices.DeleteFunc(slices.Clone(m.system.Members), func(member *ground.Member) bool { return !m.start.varies[member] })
+	m.start.varying = slices.DeleteFunc(slices.Clone(m.system.Variables), func(member *ground.Member) bool { return !m.start.varies[member] })
 }
 
 func (m *Model) begin(from *state, c *initialChoice, trace *sim.Trace) (sim.State, error) {

@@ -30,7 +30,7 @@ func NewNames(w *ground.World, systems ...*ground.System) *Names {
 		}
 	}
 	for _, system := range systems {
-		n.add(system.Members, map[string]*ground.Member{}, constants)
+		n.add(system.Variables, map[string]*ground.Member{}, constants)
 	}
 	return n
 }

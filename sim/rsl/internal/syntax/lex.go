@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -125,16 +126,23 @@ func (l *lexer) scan() Token {
 	case isLetter(c):
 		return l.word()
 	case isDigit(c):
-		l.take(isDigit)
-		if rest := l.text[l.at:]; len(rest) > 1 && rest[0] == '.' && isDigit(rest[1]) {
-			l.fail(l.at, "real numbers are not supported")
-		}
-		return numeral
+		return l.number()
 	case c == '"':
 		return l.quotedText()
 	default:
 		return l.sign()
 	}
+}
+
+func (l *lexer) number() Token {
+	start := l.at
+	if _, err := strconv.ParseInt(l.take(isDigit), 10, 64); err != nil {
+		l.fail(start, "this number is too large: it does not fit in 64 bits")
+	}
+	if rest := l.text[l.at:]; len(rest) > 1 && rest[0] == '.' && isDigit(rest[1]) {
+		l.fail(start, "real numbers are not supported")
+	}
+	return numeral
 }
 
 func (l *lexer) word() Token {

@@ -121,10 +121,7 @@ func (p *parser) primary() *Expr {
 	case identifier:
 		return &Expr{Form: Ident, Pos: pos, Text: text}
 	case numeral:
-		n, err := strconv.ParseInt(text, 10, 64)
-		if err != nil {
-			panic(sim.Errorf(pos, "this number does not fit in 64 bits"))
-		}
+		n, _ := strconv.ParseInt(text, 10, 64) // the lexer has tried
 		return &Expr{Form: Number, Pos: pos, Number: n}
 	case quoted:
 		return &Expr{Form: Text, Pos: pos, Text: unescape.Replace(text[1 : len(text)-1])}
