@@ -27,7 +27,7 @@ func (w word) unexpected(wanted string) error {
 	if w.text == "" {
 		found = "the end of the line"
 	} else if r, _ := utf8.DecodeRuneInString(w.text); r >= utf8.RuneSelf {
-		return sim.Errorf(w.pos, "%s", pasted.Unexpected(r))
+		return sim.Errorf(w.pos, "%s", pasted.Spellings{}.Unexpected(r))
 	}
 	return sim.Errorf(w.pos, "expected %s, found %s", wanted, found)
 }
