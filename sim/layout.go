@@ -1,5 +1,7 @@
 package sim
 
+import "slices"
+
 // A Mapped model can be drawn as elements with links between them.
 type Mapped interface {
 	Layout() Layout
@@ -9,6 +11,12 @@ type Mapped interface {
 type Layout struct {
 	Elements []Element
 	Links    []Link
+}
+
+// HasBlocks tells whether the layout is one of blocks, nested or with phases,
+// rather than of components side by side.
+func (l Layout) HasBlocks() bool {
+	return slices.ContainsFunc(l.Elements, func(e Element) bool { return e.Parent != "" || e.Indicators["phase"] != "" })
 }
 
 // An Element is one thing in a layout.
