@@ -11,6 +11,7 @@ import (
 	"laris/sim/assertion"
 	"laris/sim/scenario"
 	"laris/sim/search"
+	"laris/sim/trackplan"
 )
 
 func (a *app) checkCommand() *cobra.Command {
@@ -110,7 +111,7 @@ func (c *checker) checkModel(names []string) {
 		c.fail(err)
 		return
 	}
-	c.findings = append(c.findings, language.Check(request)...)
+	c.findings = slices.Concat(c.findings, language.Check(request), trackplan.Check(language, request))
 }
 
 func (c *checker) checkScenario(name string) {

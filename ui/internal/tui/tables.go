@@ -6,12 +6,22 @@ import (
 	"laris/ui/internal/panes/choices"
 	"laris/ui/internal/panes/source"
 	"laris/ui/internal/panes/timeline"
+	"laris/ui/internal/views/blocks"
+	"laris/ui/internal/views/plot"
+	"laris/ui/internal/views/sequence"
+	"laris/ui/internal/views/timing"
+	"laris/ui/internal/views/track"
 )
 
 // views is the table of the panes that have a tab, in the order of their tabs.
 // The model's own panels follow them.
 var views = []pane.View{
 	source.View,
+	track.View,
+	blocks.View,
+	sequence.View,
+	timing.View,
+	plot.View,
 }
 
 // commandSets is the table of the commands that belong to no pane. Each set is

@@ -12,6 +12,7 @@ import (
 	"laris/ui/internal/canvas"
 	"laris/ui/internal/pane"
 	"laris/ui/internal/session"
+	"laris/ui/internal/views/plot"
 )
 
 // A narrowing says which nodes are listed, from all over the model.
@@ -126,16 +127,13 @@ func (b *browser) keys(all func(*session.Moment) sim.Nodes) []pane.Command {
 	}
 }
 
-// Plotter, if not nil, shows the plot of a node.
-var Plotter func(pane.Host, sim.Node)
-
 func (b *browser) open(h pane.Host) {
 	it, ok := b.Current()
 	switch n := it.Node; {
 	case !ok, holds(n), n.Kind == sim.RuleNode && n.Children.Len > 0:
 		b.Toggle()
-	case n.Plot != nil && Plotter != nil:
-		Plotter(h, n)
+	case n.Plot != nil:
+		plot.Open(h, n)
 	default:
 		h.Read(cmp.Or(n.Path, "Details"), details(h.Session().Now, n))
 	}

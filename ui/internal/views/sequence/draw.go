@@ -60,13 +60,13 @@ func remark(e *sim.Event) (glyph rune, text string, role canvas.Style) {
 	case e.Kind == sim.Send && e.Into == sim.BufferPath(e.Actor):
 		return '↻', telegram(e), canvas.Accent
 	case e.Kind == sim.Send, e.Kind == sim.Output:
-		return '→', e.Peer + ": " + telegram(e), canvas.Plain
+		return '»', telegram(e) + " to " + e.Peer, canvas.Plain
 	case e.Kind == sim.Arrive && e.Into == "":
 		return '✗', "no flow for " + e.Message.String(), canvas.Alarm
 	case e.Kind == sim.Arrive && e.Path != "":
 		return '↻', own(e.Path) + " expires: " + telegram(e), canvas.Warning
 	case e.Kind == sim.Arrive && e.Peer != "":
-		return '◂', telegram(e) + " from " + e.Peer, canvas.Plain
+		return '«', telegram(e) + " from " + e.Peer, canvas.Plain
 	case e.Kind == sim.Arrive:
 		return '◆', e.Message.String(), canvas.Strong
 	case e.Kind == sim.Begin && e.Message != nil:

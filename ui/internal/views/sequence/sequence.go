@@ -22,7 +22,7 @@ import (
 // View is the message sequence chart.
 var View = pane.View{
 	Title: "Sequence",
-	Key:   "M",
+	Key:   "C",
 	Help:  "the message sequence chart",
 	New:   func() pane.Pane { return &chart{} },
 }

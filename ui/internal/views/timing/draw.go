@@ -7,21 +7,15 @@ import (
 	"laris/ui/internal/canvas"
 )
 
-// drawWave draws one signal, with so many cells for each column. From the
-// column future on, it is faint.
-func (s *stretch) drawWave(c canvas.Canvas, signal, cells, future int) {
+// drawWave draws one signal, with so many cells for each column.
+func (s *stretch) drawWave(c canvas.Canvas, signal, cells int) {
 	for from := 0; from < len(s.columns); {
 		value, to := s.columns[from].values[signal], from+1
 		for to < len(s.columns) && s.columns[to].changes[signal] == 0 {
 			to++
 		}
-		for i := from; i < to; i++ {
-			glyph, style := level(value)
-			if s.from+i >= future {
-				style = canvas.Faint
-			}
-			c.Fill(i*cells, 0, cells, 1, glyph, style)
-		}
+		glyph, style := level(value)
+		c.Fill(from*cells, 0, (to-from)*cells, 1, glyph, style)
 		if kind := value.Kind(); kind != sim.KindBool && kind != sim.KindNone {
 			c.Text(from*cells+1, 0, canvas.Clip(value.String(), (to-from)*cells-1), canvas.Plain)
 		}

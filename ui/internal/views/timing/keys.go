@@ -12,7 +12,7 @@ func (d *diagram) Keys() []pane.Command {
 		Keys: []string{"enter"}, Name: "go to", Help: "go to the end of this slice, or to this step",
 		Run: func(h pane.Host) {
 			s := h.Session()
-			_, last := request{tip: s.Now.Tip, bySteps: d.bySteps}.bounds(s.History(), max(d.cursor, 0))
+			_, last := request{tip: s.Now.Point, bySteps: d.bySteps}.bounds(s.History(), max(d.cursor, 0))
 			h.Goto(last)
 		},
 	}, {

@@ -17,7 +17,7 @@ import (
 // View is the timing diagram.
 var View = pane.View{
 	Title: title,
-	Key:   "D",
+	Key:   "V",
 	Help:  "the timing diagram of chosen variables and clocks",
 	New:   func() pane.Pane { return &diagram{} },
 }
@@ -75,12 +75,13 @@ func (d *diagram) paths(s *session.Session) []string {
 	return paths
 }
 
-// columns returns the column of the present, and the last one.
-func (d *diagram) columns(s *session.Session) (present, last int) {
+// present returns the last column. The diagram ends at the history's cursor, so
+// that the present slice shows the same values as every other pane.
+func (d *diagram) present(s *session.Session) int {
 	if d.bySteps {
-		return s.Now.Depth, s.Now.Length
+		return s.Now.Depth
 	}
-	return s.Now.Time, s.History().Step(s.Now.Tip).Time
+	return s.Now.Time
 }
 
 func (d *diagram) prepare(s *session.Session) {
@@ -93,11 +94,10 @@ func (d *diagram) prepare(s *session.Session) {
 			}
 		}
 	}
-	present, last := d.columns(s)
 	if d.moment == nil || d.moment.Point != s.Now.Point {
-		d.moment, d.cursor = s.Now, present
+		d.moment, d.cursor = s.Now, d.present(s)
 	}
-	d.cursor = max(min(d.cursor, last), 0)
+	d.cursor = max(min(d.cursor, d.present(s)), 0)
 }
 
 func (d *diagram) Draw(h pane.Host, c canvas.Canvas, focused bool) {
@@ -113,8 +113,7 @@ func (d *diagram) Draw(h pane.Host, c canvas.Canvas, focused bool) {
 	names = min(names, c.Width()/4)
 	values := min(max(c.Width()/8, 5), 14)
 	d.left = names + values + 3
-	present, last := d.columns(s)
-	if d.fetch(h, c.Width()-d.left-2, last); d.stretch == nil {
+	if d.fetch(h, c.Width()-d.left-2, d.present(s)); d.stretch == nil {
 		pane.Empty(c, "Reading the run…")
 		return
 	}
@@ -139,7 +138,7 @@ func (d *diagram) Draw(h pane.Host, c canvas.Canvas, focused bool) {
 		if at := d.cursor - shown.from; at >= 0 && at < len(shown.columns) {
 			c.Text(names+1, 0, canvas.Clip(shown.columns[at].values[i].String(), values), canvas.Strong)
 		}
-		shown.drawWave(c.Sub(d.left-1, 0, c.Width(), 1), i, d.cells, present+1)
+		shown.drawWave(c.Sub(d.left-1, 0, c.Width(), 1), i, d.cells)
 	})
 }
 
@@ -158,7 +157,7 @@ func (d *diagram) fetch(h pane.Host, width, last int) {
 	count := max(width/d.cells, 1)
 	d.from = max(min(max(d.from, d.cursor+1-count), d.cursor, last+1-count), 0)
 	s := h.Session()
-	wanted := request{s.Now.Tip, d.from, min(d.from+count, last+1), d.signalsOf, d.bySteps}
+	wanted := request{s.Now.Point, d.from, min(d.from+count, last+1), d.signalsOf, d.bySteps}
 	tree, signals, earlier := s.History(), d.signals, d.stretch
 	d.stretch, _ = d.stretches.Get(h, wanted, func(ctx context.Context) *stretch { return sample(ctx, tree, wanted, signals, earlier) })
 }
@@ -183,10 +182,14 @@ func (d *diagram) Caption(h pane.Host) string {
 	s := h.Session()
 	d.prepare(s)
 	at := d.unit(s) + " " + strconv.Itoa(d.cursor)
-	if d.bySteps {
+	switch {
+	case d.bySteps:
 		return "after " + at
+	case d.cursor == d.present(s):
+		return "now, in " + at + "; ◆ several changes"
+	default:
+		return "at the end of " + at + "; ◆ several changes"
 	}
-	return "at the end of " + at + "; ◆ several changes"
 }
 
 func (d *diagram) Move(h pane.Host, m pane.Motion) {
@@ -204,8 +207,7 @@ func (d *diagram) Move(h pane.Host, m pane.Motion) {
 	case pane.Right:
 		d.cursor++
 	default:
-		_, last := d.columns(h.Session())
-		d.cursor = pane.Moved(d.cursor, m, page+1, last)
+		d.cursor = pane.Moved(d.cursor, m, page+1, d.present(h.Session()))
 	}
 }
 

@@ -13,7 +13,7 @@ func (g *graph) extent() (image.Point, []board.Spot) { return g.size, g.spots }
 func (g *graph) legend() canvas.Line {
 	return canvas.Styled("(external)  ", canvas.Faint).
 		Add("▸", canvas.Accent).Add(" in flight  ", canvas.Faint).
-		Add("•", canvas.Accent).Add(" in the buffer  ", canvas.Faint).
+		Add("•", canvas.Accent).Add(" waiting  ", canvas.Faint).
 		Add("!", canvas.Alarm).Add(" stuck or panicked  ", canvas.Faint).
 		Add("┄ other links", canvas.Faint)
 }

@@ -32,7 +32,7 @@ func (s *schematic) legend() canvas.Line {
 	}{
 		{clearRail, "clear"}, {lockedRail, "locked"}, {occupiedRail, "occupied"},
 		{rail{'●', canvas.Alarm}, "danger"}, {rail{'►', canvas.Good}, "proceed"},
-		{rail{'▸', canvas.Accent}, "in flight"}, {rail{'•', canvas.Accent}, "in the buffer"},
+		{rail{'▸', canvas.Accent}, "in flight"}, {rail{'•', canvas.Accent}, "waiting"},
 	} {
 		line = line.Add(string(entry.glyph), entry.style).Add(" "+entry.meaning+"  ", canvas.Faint)
 	}

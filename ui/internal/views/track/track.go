@@ -18,7 +18,7 @@ import (
 // View is the track diagram, for models whose components are not nested.
 var View = pane.View{
 	Title: "Track",
-	Key:   "T",
+	Key:   "D",
 	Help:  "the track diagram, with telegrams in flight",
 	New:   func() pane.Pane { return &diagram{} },
 	Applies: func(s *session.Session) bool {
