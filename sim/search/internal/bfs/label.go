@@ -22,10 +22,17 @@ type label struct {
 
 // label returns the label of one of the present moves.
 func (w *worker) label(ctx context.Context, move int) (*label, error) {
-	if number := w.moves.List[move].Label; int(number) < len(w.known) && w.known[number] != nil {
-		return w.known[number], nil
+	if l := w.knownLabel(move); l != nil {
+		return l, nil
 	}
 	return w.fetchLabel(ctx, move)
+}
+
+func (w *worker) knownLabel(move int) *label {
+	if number := w.moves.List[move].Label; int(number) < len(w.known) {
+		return w.known[number]
+	}
+	return nil
 }
 
 func (w *worker) fetchLabel(ctx context.Context, move int) (*label, error) {

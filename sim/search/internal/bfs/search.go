@@ -117,8 +117,8 @@ type finding struct {
 
 // The sizes of a round and of its blocks do not depend on the workers.
 const (
-	roundStates = 16384
-	roundBlocks = 32
+	roundStates = 4096
+	roundBlocks = 16
 )
 
 // Run searches. The error is an internal fault; all else is in the search.

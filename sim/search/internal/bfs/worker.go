@@ -202,14 +202,21 @@ func (w *worker) rest() {
 func (w *worker) follow(ctx context.Context) error {
 	b := w.block
 	for i := range w.moves.List {
-		l, err := w.label(ctx, i)
-		if err != nil {
-			return err
+		l := w.knownLabel(i)
+		if l == nil {
+			var err error
+			if l, err = w.fetchLabel(ctx, i); err != nil {
+				return err
+			}
 		}
 		for _, mark := range l.marks {
 			w.note(mark, l.choice)
 		}
-		number := b.batch.Add(w.writesOf(i, l))
+		writes := w.ownWrites(i)
+		if i >= w.internal || len(w.memories) > 0 {
+			writes = w.writesOf(i, l)
+		}
+		number := b.batch.Add(writes)
 		if w.task.KeepGraph {
 			b.edges = append(b.edges, ltl.Edge{To: number, Class: l.class})
 		}
@@ -306,9 +313,6 @@ func (w *worker) ownWrites(i int) []sim.Write {
 // writesOf returns all that a move writes, and notes the monitors that it fails.
 func (w *worker) writesOf(i int, l *label) []sim.Write {
 	own := w.ownWrites(i)
-	if i < w.internal && len(w.memories) == 0 {
-		return own
-	}
 	w.writes = append(w.writes[:0], own...)
 	if i >= w.internal {
 		if slot := w.counters[w.offers[i-w.internal]]; slot >= 0 {

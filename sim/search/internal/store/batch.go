@@ -1,10 +1,6 @@
 package store
 
-import (
-	"slices"
-
-	"laris/sim"
-)
+import "laris/sim"
 
 // A Batch collects states that may be new, for one goroutine at a time.
 type Batch struct {
@@ -12,11 +8,12 @@ type Batch struct {
 	candidates []candidate
 	words      []uint64
 	unknown    []uint32          // the candidates that are not known to be in the set
+	lookedUp int // the candidates that have been considered for unknown
 	overflow   map[uint32]uint32 // by slot, the bits that did not fit
 
 	// Neighbouring states share many successors. recent finds most of those
 	// by hash, while they are still in the processor's cache.
-	recent [1 << recentBits]uint32
+	recent [1 << recentBits]struct{ hash, number uint32 }
 
 	parent ID
 	base   []uint64
@@ -32,7 +29,7 @@ type candidate struct {
 }
 
 const (
-	recentBits    = 12
+	recentBits    = 10
 	prefetchGroup = 64
 )
 
@@ -47,22 +44,33 @@ func (s *Set) NewBatch() *Batch {
 
 // Reset empties the batch.
 func (b *Batch) Reset() {
-	b.candidates, b.words, b.unknown, b.overflow = b.candidates[:0], b.words[:0], b.unknown[:0], nil
+	b.candidates, b.unknown, b.overflow, b.lookedUp = b.candidates[:0], b.unknown[:0], nil, 0
 }
 
 // From returns the tuple of a state, and makes it the parent of the states
 // that are added next. The tuple is valid until the next call.
 func (b *Batch) From(id ID) sim.Tuple {
-	base, fields, tuple := b.set.packed(id), b.set.fields, b.tuple
+	base, tuple := b.set.packed(id), b.tuple
 	var sum uint64
-	for _, slot := range b.set.varying {
-		f := &fields[slot]
-		bits := uint32(base[f.word]>>(f.shift&63)) & f.mask
-		tuple[slot] = bits ^ f.typical
-		sum += uint64(bits) * f.factor
+	for i, lanes := range b.set.lanes {
+		sum += unpack(base[i], lanes, tuple)
 	}
 	b.parent, b.base, b.sum = id, base, sum
 	return tuple
+}
+
+// unpack writes the slots of one word, and returns their part of the hash.
+//
+//go:noinline
+func unpack(word uint64, lanes []lane, tuple sim.Tuple) (sum uint64) {
+	for i := range lanes {
+		l := &lanes[i]
+		bits := uint32(word) & l.mask
+		word >>= l.width & 63
+		tuple[l.slot] = bits ^ l.typical
+		sum += uint64(bits) * l.factor
+	}
+	return sum
 }
 
 // AddRoot adds a state that has no parent, and returns its number in the batch.
@@ -78,42 +86,48 @@ func (b *Batch) AddRoot(t sim.Tuple) uint32 {
 // Add adds the state that differs from the parent by some writes, and returns
 // its number in the batch.
 func (b *Batch) Add(writes []sim.Write) uint32 {
-	at, n := len(b.words), len(b.base)
-	if cap(b.words) < at+n {
-		b.words = slices.Grow(b.words, n)
+	next, n := len(b.candidates), len(b.base)
+	if len(b.words) < (next+1)*n {
+		b.words = append(b.words, make([]uint64, (next+1)*n)...)
 	}
-	words := b.words[at : at+n]
+	words := b.words[next*n:][:n]
 	copyWords(words, b.base)
-	sum, fields := b.sum, b.set.fields
-	for _, w := range writes {
-		f := &fields[w.Slot]
-		bits := w.Value ^ f.typical
-		if bits > f.mask {
-			b.overflowed(w.Slot, bits)
-			continue
-		}
-		old := uint32(words[f.word]>>(f.shift&63)) & f.mask
-		words[f.word] ^= uint64(old^bits) << (f.shift & 63)
-		sum += (uint64(bits) - uint64(old)) * f.factor
+	change, lost := apply(b.set.fields, words, writes)
+	if lost != 0 {
+		b.overflowed(writes)
 	}
-	hash := uint32(mix(sum))
-	next := uint32(len(b.candidates))
+	hash := uint32(mix(b.sum + change))
 	recent := &b.recent[hash%(1<<recentBits)]
-	if i := *recent; i < next && b.candidates[i].hash == hash && equalWords(b.packed(i), words) {
+	if i := recent.number; recent.hash == hash && int(i) < next && equalWords(b.words[int(i)*n:][:n], words) {
 		return i
 	}
-	*recent = next
-	b.words = b.words[:at+n]
+	recent.hash, recent.number = hash, uint32(next)
 	b.candidates = append(b.candidates, candidate{hash: hash, parent: b.parent, id: None})
-	b.unknown = append(b.unknown, next)
-	return next
+	return uint32(next)
 }
 
-func (b *Batch) overflowed(slot, bits uint32) {
+// apply returns the change to the hash, and any bits that do not fit.
+//
+//go:noinline
+func apply(fields []field, words []uint64, writes []sim.Write) (change uint64, lost uint32) {
+	for _, w := range writes {
+		f := &fields[w.Slot]
+		word, bits := &words[f.word], w.Value^f.typical
+		old := uint32(*word>>(f.shift&63)) & f.mask
+		*word ^= uint64(old^bits) << (f.shift & 63)
+		change += (uint64(bits) - uint64(old)) * f.factor
+		lost |= bits &^ f.mask
+	}
+	return change, lost
+}
+
+func (b *Batch) overflowed(writes []sim.Write) {
 	if b.overflow == nil {
 		b.overflow = map[uint32]uint32{}
 	}
-	b.overflow[slot] |= bits
+	for _, w := range writes {
+		b.overflow[w.Slot] |= w.Value ^ b.set.fields[w.Slot].typical
+	}
 }
 
 func (b *Batch) packed(i uint32) []uint64 {
@@ -124,6 +138,7 @@ func (b *Batch) packed(i uint32) []uint64 {
 // LookUp finds the states that the set has already, which leaves less for
 // [Set.Commit] to do alone.
 func (b *Batch) LookUp() {
+	b.listUnknown()
 	unknown := b.unknown[:0]
 	for rest := b.unknown; len(rest) > 0; {
 		group := rest[:min(len(rest), prefetchGroup)]
@@ -137,6 +152,12 @@ func (b *Batch) LookUp() {
 		}
 	}
 	b.unknown = unknown
+}
+
+func (b *Batch) listUnknown() {
+	for ; b.lookedUp < len(b.candidates); b.lookedUp++ {
+		b.unknown = append(b.unknown, uint32(b.lookedUp))
+	}
 }
 
 // prefetch loads what finding a group of candidates will read. No load waits

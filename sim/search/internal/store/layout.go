@@ -20,14 +20,29 @@ type field struct {
 func (f *field) width() uint8 { return uint8(bits.Len32(f.mask)) }
 
 type layout struct {
-	fields  []field
-	varying []uint32 // the slots that take room
-	words   int      // the length of a packed state
-	used    []uint8  // the bits in use in each word
+	fields []field
+	words  int      // the length of a packed state
+	lanes  [][]lane // by word, its fields from the lowest bit up
+}
+
+// A lane is a field as it is read, in turn with the others of its word.
+type lane struct {
+	factor  uint64
+	mask    uint32
+	typical uint32
+	slot    uint32
+	width   uint8
+}
+
+func used(lanes []lane) (width int) {
+	for _, l := range lanes {
+		width += int(l.width)
+	}
+	return width
 }
 
 func newLayout(typical sim.Tuple) layout {
-	l := layout{fields: make([]field, len(typical)), words: 1, used: []uint8{0}}
+	l := layout{fields: make([]field, len(typical)), words: 1, lanes: make([][]lane, 1)}
 	for slot, value := range typical {
 		l.fields[slot] = field{typical: value, factor: mix(uint64(slot+1)*0x9e3779b97f4a7c15) | 1}
 	}
@@ -57,41 +72,38 @@ func (s *Set) Reserve(slot, width int) {
 	if width <= int(old.width()) {
 		return
 	}
-	if old.mask == 0 {
-		s.varying = append(s.varying, uint32(slot))
+	lanes := slices.DeleteFunc(s.lanes[old.word], func(l lane) bool { return int(l.slot) == slot })
+	s.lanes[old.word] = lanes
+	for i, l := range lanes {
+		s.fields[l.slot].shift = uint8(used(lanes[:i]))
 	}
-	s.used[old.word] -= old.width()
-	for _, other := range s.varying {
-		if g := &s.fields[other]; g.word == old.word && g.shift > old.shift {
-			g.shift -= old.width()
-		}
-	}
-	word := slices.IndexFunc(s.used, func(used uint8) bool { return int(used)+width <= 64 })
+	word := slices.IndexFunc(s.lanes, func(lanes []lane) bool { return used(lanes)+width <= 64 })
 	if word < 0 {
 		word = s.words
 		s.addWord()
 	}
-	f.word, f.shift, f.mask = uint32(word), s.used[word], uint32(1<<width-1)
-	s.used[word] += uint8(width)
-	if old.mask != 0 {
+	f.word, f.shift, f.mask = uint32(word), uint8(used(s.lanes[word])), uint32(1<<width-1)
+	s.lanes[word] = append(s.lanes[word], lane{f.factor, f.mask, f.typical, uint32(slot), uint8(width)})
+	if old.mask != 0 && (old.word != f.word || old.shift != f.shift) {
 		s.moveField(old, *f)
 	}
 }
 
 func (s *Set) moveField(from, to field) {
-	below, width := uint64(1)<<from.shift-1, from.width()
-	for id := range ID(s.count) {
-		state := s.packed(id)
-		word := state[from.word]
-		state[from.word] = word&below | word>>width&^below
-		state[to.word] |= word >> from.shift & uint64(from.mask) << to.shift
+	below, mask := uint64(1)<<from.shift-1, uint64(from.mask)
+	width, down, up := from.width()&63, from.shift&63, to.shift&63
+	states, stride, apart := s.states.items[:s.count*s.words], s.words, int(to.word)-int(from.word)
+	for i := int(from.word); i < len(states); i += stride {
+		word := states[i]
+		states[i] = word&below | word>>width&^below
+		states[i+apart] |= word >> down & mask << up
 	}
 }
 
 func (s *Set) addWord() {
 	old := s.words
 	s.words++
-	s.used = append(s.used, 0)
+	s.lanes = append(s.lanes, nil)
 	s.states.grow(s.count * s.words)
 	items := s.states.items
 	for id := s.count - 1; id >= 0; id-- {

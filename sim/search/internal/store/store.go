@@ -74,6 +74,7 @@ func (s *Set) packed(id ID) []uint64 {
 // Commit adds the new states of a batch, in order, while the set has fewer
 // than limit. It tells whether all of them had room.
 func (s *Set) Commit(b *Batch, limit int) bool {
+	b.listUnknown()
 	s.reserve(s.count + len(b.unknown))
 	all := true
 	for rest := b.unknown; len(rest) > 0; {
