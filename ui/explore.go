@@ -124,7 +124,7 @@ func (a *app) sayExplored(problem *search.Problem, result *search.Result, took t
 		how += ", at " + grain + " grain"
 	}
 	if result.Reduced {
-		how += ", with partial-order reduction"
+		how += ", reduced"
 	}
 	a.say("%s, %s, depth %d%s", counted(result.States, "state"), counted(int(result.Transitions), "transition"), result.Depth, how)
 	if !result.Complete() {

@@ -7,6 +7,7 @@ import (
 	"runtime"
 	"slices"
 
+	"laris/sim"
 	"laris/sim/search/internal/bfs"
 	"laris/sim/search/internal/property"
 )
@@ -50,8 +51,8 @@ const (
 	patience = 2_000_000
 
 	// A reduced search finds traces that may not be the shortest. A full one
-	// looks for those among at least this many states.
-	shortestBudget = 1_000_000
+	// looks for those among this many states.
+	shortestBudget = 2_000_000
 )
 
 var (
@@ -80,6 +81,9 @@ func Explore(ctx context.Context, p *Problem, options Options) (*Result, error) 
 			return nil, err
 		}
 	}
+	if _, focusable := p.model.(sim.Focusable); focusable {
+		result.Reduced = !p.focus(options.Full).Everything
+	}
 	result.Verdicts = p.worthListing(result.Verdicts)
 	return result, nil
 }
@@ -89,6 +93,9 @@ func (p *Problem) task(options Options) bfs.Task {
 		Model: p.model, Offers: p.offers, Gauge: &bfs.Gauge{},
 		Workers: workers(options.Workers), Reduce: !options.Full, Plain: options.plain,
 		MaxStates: options.Limits.States, MaxDepth: options.Limits.Depth, MaxQueue: cmp.Or(options.Limits.Queue, DefaultQueueLimit),
+	}
+	if focusable, ok := p.model.(sim.Focusable); ok {
+		task.Model = focusable.Focused(p.focus(options.Full))
 	}
 	if p.fairness != nil {
 		task.Fairness = p.fairness.class
@@ -107,6 +114,23 @@ func (p *Problem) task(options Options) bfs.Task {
 		task.Enough = p.answered
 	}
 	return task
+}
+
+// focus returns what the properties look at.
+func (p *Problem) focus(everything bool) sim.Focus {
+	focus := sim.Focus{Everything: everything}
+	for _, atom := range p.set.Atoms {
+		focus.Paths = append(focus.Paths, atom.Paths...)
+		focus.Everything = focus.Everything || !atom.Declared || atom.Events.Has(sim.Assign)
+	}
+	for _, offer := range p.offers {
+		focus.Inputs = append(focus.Inputs, offer.Choice)
+	}
+	// A lasso must come back to the very state in which its loop starts.
+	for _, prop := range p.set.Properties {
+		focus.Everything = focus.Everything || len(prop.Temporal) > 0
+	}
+	return focus
 }
 
 func workers(asked int) int {
@@ -214,11 +238,8 @@ func (p *Problem) shorten(ctx context.Context, task bfs.Task, result *Result) er
 		return nil
 	}
 	task.Reduce, task.Sites = false, nil
-	if budget := max(shortestBudget, 2*result.States); task.MaxStates == 0 || task.MaxStates > budget {
-		task.MaxStates = budget
-	}
-	task.Enough = func(decided []bool, _ int) error {
-		if slices.ContainsFunc(wanted, func(v *Verdict) bool { return !decided[v.property] }) {
+	task.Enough = func(decided []bool, states int) error {
+		if states < shortestBudget && slices.ContainsFunc(wanted, func(v *Verdict) bool { return !decided[v.property] }) {
 			return nil
 		}
 		return errAnswered

@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"laris/sim"
-	"laris/sim/history"
 	"laris/sim/scenario"
 	"laris/sim/search/internal/bfs"
 	"laris/sim/search/internal/plain"
@@ -82,18 +81,6 @@ func (p *Problem) loop() (line *scenario.Clause, cycle []sim.Choice) {
 		}
 	}
 	return line, cycle
-}
-
-// LoopOf returns the points at which the loop of the present branch starts and
-// ends, if the branch is a lasso.
-func LoopOf(run *scenario.Run) (start, end history.Point, ok bool) {
-	end = run.History.Tip()
-	for _, c := range run.ClausesOf("loop") {
-		if run.History.Leads(c.At, end) && (!ok || run.History.Leads(start, c.At)) {
-			start, ok = c.At, true
-		}
-	}
-	return start, end, ok
 }
 
 // conclude judges what only the end of a run shows. If the run is a lasso, it

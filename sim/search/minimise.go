@@ -34,13 +34,18 @@ const (
 	thoroughUpTo = 80
 )
 
-// minimise returns a run that fails, and from which no single step can be
-// dropped. If the context ends, it is the shortest so far.
-func (s *shrinker) minimise(ctx context.Context) []int {
+func (s *shrinker) all() []int {
 	kept := make([]int, len(s.steps))
 	for i := range kept {
 		kept[i] = i
 	}
+	return kept
+}
+
+// minimise returns a run that fails, and from which no single step can be
+// dropped. If the context ends, it is the shortest so far.
+func (s *shrinker) minimise(ctx context.Context) []int {
+	kept := s.all()
 	if length, ok := s.fails(kept); ok {
 		kept = kept[:length]
 	}

@@ -16,7 +16,7 @@ func describe(predicate sim.Predicate) property.Atom {
 	needs := e.Needs()
 	atom := property.Atom{Predicate: e, Paths: needs.Paths, Declared: true, Events: needs.Events}
 	if !needs.Stateless() {
-		atom.Monitor = monitor{e.Monitor()}
+		atom.Monitor = monitorOf(e)
 	}
 	if needs.Memory {
 		atom.Events |= sim.KindsOf(sim.Tick)
@@ -26,6 +26,10 @@ func describe(predicate sim.Predicate) property.Atom {
 
 // A monitor is that of an assertion, as a search needs it.
 type monitor struct{ assertion.Monitor }
+
+func monitorOf(predicate sim.Predicate) property.Monitor {
+	return monitor{predicate.(*assertion.Expression).Monitor()}
+}
 
 func (m monitor) Step(s sim.State, events []sim.Event, judged bool) property.Monitor {
 	if judged {

@@ -35,8 +35,11 @@ type Question struct {
 	// Goal, if not "", is a predicate to make true. Nothing else is decided.
 	Goal string
 
-	// TimePasses offers ticks if the scenario offers nothing.
-	TimePasses bool
+	// Faults leaves out the scenario's goals.
+	Faults bool
+
+	// Offers, if not nil, replaces those of the scenario.
+	Offers []scenario.Offer
 }
 
 // A Problem is a run to go on from, with what may happen and what must hold.
@@ -82,6 +85,9 @@ func NewProblem(run *scenario.Run, q Question) (*Problem, error) {
 	if err != nil {
 		return nil, err
 	}
+	if q.Faults {
+		statements = slices.DeleteFunc(statements, func(s statement) bool { return s.kind == property.Goal })
+	}
 	if q.Goal != "" {
 		goal, err := readGoal(run, q.Goal)
 		if err != nil {
@@ -92,10 +98,8 @@ func NewProblem(run *scenario.Run, q Question) (*Problem, error) {
 	if statements, err = only(statements, q.Only); err != nil {
 		return nil, err
 	}
-	if q.TimePasses && len(p.offers) == 0 {
-		if tick, err := p.model.Parse("tick"); err == nil && tick.Kind() == sim.Delay {
-			p.offers = []scenario.Offer{{Choice: tick, Times: scenario.Unlimited}}
-		}
+	if q.Offers != nil {
+		p.offers = q.Offers
 	}
 	p.compile(statements)
 	return p, nil
@@ -148,20 +152,40 @@ func named(statements []statement, name string) (*statement, error) {
 }
 
 func (p *Problem) compile(statements []statement) {
-	p.set = &property.Set{Describe: describe}
+	p.set, p.claims = &property.Set{Describe: describe}, nil
 	for _, s := range statements {
+		since := p.depth(s.from)
 		switch s.kind {
 		case property.Formula:
 			p.set.AddFormula(s.name, s.pos, s.formula)
 		case property.Monitored:
-			p.set.AddAlways(s.name, s.pos, s.predicate)
+			p.addAlways(s)
+			since++
 		case property.Goal:
 			p.set.AddGoal(s.name, s.pos, s.predicate)
 		default:
 			p.set.Add(s.name, s.kind, s.pos)
 		}
-		p.claims = append(p.claims, claim{s.line, p.depth(s.from)})
+		p.claims = append(p.claims, claim{s.line, since})
 	}
+}
+
+// addAlways adds a property that is judged after every later step. Testing each
+// state once is cheaper, and comes to the same if the start passes too.
+func (p *Problem) addAlways(s statement) {
+	atom, start := describe(s.predicate), p.tree.State(p.at)
+	if atom.Monitor == nil {
+		holds := sim.InPrelude(p.model, start)
+		if !holds {
+			holds, _ = s.predicate.Holds(start)
+		}
+		if holds {
+			p.set.AddFormula(s.name, s.pos, &sim.Formula{Op: sim.OpAlways, Left: &sim.Formula{Op: sim.OpAtom, Atom: s.predicate}})
+			return
+		}
+		atom.Monitor = monitorOf(s.predicate)
+	}
+	p.set.AddMonitored(s.name, s.pos, atom)
 }
 
 func (p *Problem) depth(at history.Point) int { return p.tree.Step(at).Depth }

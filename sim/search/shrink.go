@@ -90,11 +90,11 @@ func Shrink(ctx context.Context, run *scenario.Run, name string) (*Shrunk, error
 	}
 	// What the scenario speaks of comes before what is built in.
 	if first := p.firstFailure(f, true); first >= 0 {
-		return p.shrinkProperty(ctx, statements[first], f.Decisions[first].Steps)
+		return p.shrinkProperty(ctx, statements[first])
 	}
 	shrunk, err := p.shrinkJudged(ctx, statements, name != "")
 	if first := p.firstFailure(f, false); first >= 0 && errors.Is(err, ErrNoFailure) {
-		return p.shrinkProperty(ctx, statements[first], f.Decisions[first].Steps)
+		return p.shrinkProperty(ctx, statements[first])
 	}
 	return shrunk, err
 }
@@ -136,9 +136,10 @@ func (p *Problem) newShrinker(ctx context.Context, pl *plan, guarded func(scenar
 }
 
 // shrinkProperty shrinks a run that breaks a property with a finite beginning.
-func (p *Problem) shrinkProperty(ctx context.Context, target statement, failsAfter int) (*Shrunk, error) {
+func (p *Problem) shrinkProperty(ctx context.Context, target statement) (*Shrunk, error) {
 	p.compile([]statement{target})
-	pl, since := p.plan("A run that breaks "+target.name+".", target.line), p.claims[0].since
+	pl, before := p.plan("A run that breaks "+target.name+".", target.line), p.depth(target.from)
+	later := p.claims[0].since - before
 	pl.lines = slices.DeleteFunc(pl.lines, func(l plannedLine) bool { return l.clause.Keyword == "expect" })
 	if target.line.Keyword == "" {
 		pl.lines = slices.Insert(pl.lines, 1, plannedLine{clause: scenario.Clause{Keyword: "verify", Text: target.name}})
@@ -147,11 +148,17 @@ func (p *Problem) shrinkProperty(ctx context.Context, target statement, failsAft
 	if err != nil {
 		return nil, err
 	}
+	// To be false at its line already would be another failure, unless the
+	// property was so before.
+	failsAtLine := func(kept []int, line int) bool {
+		_, fails := p.decides(ctx, p.set.Follow(p.model, s.start, []int{line}), 0, s, kept[:line], false)
+		return fails
+	}
+	anyLine := target.line.Keyword == "" || failsAtLine(s.all(), before)
 	s.fails = func(kept []int) (int, bool) {
-		line, _ := slices.BinarySearch(kept, since)
-		length, ok := p.decides(ctx, p.set.Follow(p.model, s.start, []int{line}), 0, s, kept, false)
-		// To be false already at its line would be another failure.
-		return length, ok && (length > line || failsAfter == since)
+		line, _ := slices.BinarySearch(kept, before)
+		length, ok := p.decides(ctx, p.set.Follow(p.model, s.start, []int{line + later}), 0, s, kept, false)
+		return length, ok && (anyLine || !failsAtLine(kept, line))
 	}
 	return p.shrunk(ctx, pl, s.minimise(ctx), target.name)
 }

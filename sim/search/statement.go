@@ -31,7 +31,7 @@ func Check(run *scenario.Run) sim.Diagnostics {
 // readStatements returns every property at the cursor: the scenario's, the
 // model's and the built-in ones. Their names differ.
 func readStatements(run *scenario.Run, clauses []scenario.Clause) ([]statement, sim.Diagnostics) {
-	all, err := monitoredStatements(run)
+	all, err := monitoredStatements(run, clauses)
 	if err != nil {
 		return nil, scenario.Diagnose(err)
 	}
@@ -139,13 +139,16 @@ func readGoal(run *scenario.Run, text string) (statement, error) {
 	return s, nil
 }
 
-func monitoredStatements(run *scenario.Run) ([]statement, error) {
-	properties, err := run.Properties(run.History.Here())
-	var statements []statement
-	for _, p := range properties {
-		statements = append(statements, statement{
-			name: p.Name, kind: property.Monitored, pos: p.Clause.Pos, predicate: p.Expression, line: p.Clause, from: p.Clause.At,
-		})
+func monitoredStatements(run *scenario.Run, clauses []scenario.Clause) (statements []statement, err error) {
+	for _, c := range clauses {
+		if !c.IsProperty() || c.Keyword == "expect" {
+			continue
+		}
+		p, err := run.Compile(c)
+		if err != nil {
+			return nil, err
+		}
+		statements = append(statements, statement{name: p.Name, kind: property.Monitored, pos: c.Pos, predicate: p.Expression, line: c, from: c.At})
 	}
-	return statements, err
+	return statements, nil
 }

@@ -2,6 +2,7 @@ package tui
 
 import (
 	"laris/ui/internal/drive"
+	"laris/ui/internal/find"
 	"laris/ui/internal/pane"
 	"laris/ui/internal/panes/choices"
 	"laris/ui/internal/panes/source"
@@ -30,4 +31,5 @@ var commandSets = []func() []pane.Command{
 	drive.Commands,
 	choices.InputCommands,
 	timeline.Commands,
+	find.Commands,
 }

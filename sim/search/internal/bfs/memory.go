@@ -2,7 +2,6 @@ package bfs
 
 import (
 	"bytes"
-	"encoding/binary"
 
 	"laris/sim"
 	"laris/sim/internal/intern"
@@ -94,13 +93,12 @@ func (w *worker) stepMemory(m *memory, l *label) {
 func (w *worker) memoryAfter(m *memory, before uint32, l *label) uint32 {
 	watch := &w.watches[m.atom]
 	if watch.sight != nil {
-		var events uint64
+		var events uint32
 		if l.cared[m.index] {
-			events = uint64(l.number) + 1
+			events = uint32(l.number) + 1
 		}
-		w.key = binary.AppendUvarint(binary.AppendUvarint(w.key[:0], uint64(before)), events)
-		w.key = watch.sight.appendKey(w.key, &w.next)
-		if after, known := watch.steps[string(w.key)]; known {
+		w.key = watch.sight.appendKey(append(w.key[:0], before, events), &w.next)
+		if after, known := watch.answers.get(w.key); known {
 			return after
 		}
 	}
@@ -110,7 +108,7 @@ func (w *worker) memoryAfter(m *memory, before uint32, l *label) uint32 {
 	}
 	after := m.number(monitor)
 	if watch.sight != nil {
-		remember(&watch.steps, w.key, after)
+		watch.answers.put(w.key, after)
 	}
 	return after
 }

@@ -1,7 +1,6 @@
 package bfs
 
 import (
-	"encoding/binary"
 	"maps"
 	"slices"
 
@@ -122,30 +121,29 @@ func (s *sight) class(k int, p *point) uint32 {
 	return *class
 }
 
-// appendKey appends bytes that are equal for two tuples that look the same.
-func (s *sight) appendKey(key []byte, p *point) []byte {
-	for k := range s.slots {
-		key = binary.AppendUvarint(key, uint64(s.class(k, p)))
+// appendKey appends numbers that are equal for two tuples that look the same.
+func (s *sight) appendKey(key []uint32, p *point) []uint32 {
+	for k, slot := range s.slots {
+		number, classes := p.tuple[slot], s.classes[k]
+		switch {
+		case int(number) < len(classes) && classes[number] != 0:
+			number = classes[number]
+		case s.refs[k] != nil:
+			number = s.class(k, p)
+		}
+		key = append(key, number)
 	}
 	return key
 }
 
 // A watch is what one worker remembers about one atom.
 type watch struct {
-	sight  *sight // nil if any slot may matter
-	truths map[string]ltl.Truth
-	steps  map[string]uint32 // from memory, events and view to the next memory
-	memory []*remembered
-}
+	sight *sight // nil if any slot may matter
 
-// maxRemembered bounds the answers that a watch keeps.
-const maxRemembered = 1 << 16
-
-func remember[T any](answers *map[string]T, key []byte, answer T) {
-	if *answers == nil || len(*answers) >= maxRemembered {
-		*answers = map[string]T{}
-	}
-	(*answers)[string(key)] = answer
+	// answers gives the truth for what is in sight. For an atom with a monitor it
+	// gives the next memory, for the last one, the events and what is in sight.
+	answers memo
+	memory  []*remembered
 }
 
 // Truth returns the truth of an atom in the present state.
@@ -157,13 +155,13 @@ func (w *worker) Truth(atom int) (ltl.Truth, error) {
 	watch := &w.watches[atom]
 	if watch.sight != nil {
 		w.key = watch.sight.appendKey(w.key[:0], &w.here)
-		if truth, known := watch.truths[string(w.key)]; known {
-			return truth, nil
+		if truth, known := watch.answers.get(w.key); known {
+			return ltl.Truth(truth), nil
 		}
 	}
 	holds, err := w.set.Atoms[atom].Predicate.Holds(w.here.unpack())
 	if err == nil && watch.sight != nil {
-		remember(&watch.truths, w.key, ltl.TruthOf(holds))
+		watch.answers.put(w.key, uint32(ltl.TruthOf(holds)))
 	}
 	return ltl.TruthOf(holds), err
 }

@@ -62,7 +62,7 @@ type worker struct {
 	live     []bool
 	chosen   []int
 	writes   []sim.Write
-	key      []byte
+	key      []uint32
 
 	_ [64]byte // keeps two workers out of one cache line
 }

@@ -122,12 +122,11 @@ func (s *Set) AddFormula(name string, pos sim.Pos, f *sim.Formula) {
 	}
 }
 
-// AddAlways adds a predicate that must never prove false.
-func (s *Set) AddAlways(name string, pos sim.Pos, predicate sim.Predicate) {
-	p := s.Add(name, Monitored, pos)
-	if letter := s.letter(&sim.Formula{Op: sim.OpAtom, Atom: predicate}); len(p.Memories) == 0 {
-		p.Kind, p.Invariants = Formula, []*Letter{letter}
-	}
+// AddMonitored adds an atom whose monitor must never fail.
+func (s *Set) AddMonitored(name string, pos sim.Pos, atom Atom) {
+	atom.Owner = len(s.Properties)
+	s.Add(name, Monitored, pos).Memories = []int{len(s.Atoms)}
+	s.Atoms = append(s.Atoms, atom)
 }
 
 // AddGoal adds a predicate that some run must make true.

@@ -8,7 +8,7 @@ type Batch struct {
 	candidates []candidate
 	words      []uint64
 	unknown    []uint32          // the candidates that are not known to be in the set
-	lookedUp int // the candidates that have been considered for unknown
+	lookedUp   int               // the candidates that have been considered for unknown
 	overflow   map[uint32]uint32 // by slot, the bits that did not fit
 
 	// Neighbouring states share many successors. recent finds most of those
