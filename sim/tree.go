@@ -1,6 +1,9 @@
 package sim
 
-import "iter"
+import (
+	"iter"
+	"strings"
+)
 
 // A Tree describes one state.
 type Tree struct {
@@ -112,6 +115,12 @@ func walkValues(list Nodes, yield func(Node) bool) bool {
 		}
 	}
 	return true
+}
+
+// Within tells whether path is outer, or the path of something in it.
+func Within(path, outer string) bool {
+	rest, ok := strings.CutPrefix(path, outer)
+	return ok && (rest == "" || rest[0] == '.' || rest[0] == '[')
 }
 
 // BufferPath returns the path of a part's input buffer. Its Ref reads the

@@ -4,7 +4,6 @@ package drive
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"laris/sim"
@@ -14,8 +13,9 @@ import (
 
 // The headings of these commands in the help.
 const (
-	Group     = "Steps"
-	TimeGroup = "History"
+	Group      = "Steps"
+	TimeGroup  = "History"
+	CauseGroup = "Causes, watches and breakpoints"
 )
 
 // Commands returns the commands, with an auto-player of their own.
@@ -32,6 +32,8 @@ func Commands() []pane.Command {
 		{Keys: []string{"U"}, Name: "undo action", Help: "go back to before the environment last acted", Group: TimeGroup, Run: undoAction},
 		{Keys: []string{"<", "R"}, Name: "restart", Help: "go to the start; the steps stay in the history", Group: TimeGroup, Run: func(h pane.Host) { h.Goto(history.Root) }},
 		{Keys: []string{">"}, Name: "end", Help: "go to the end of this branch", Group: TimeGroup, Run: func(h pane.Host) { h.Goto(h.Session().Now.Tip) }},
+		{Keys: []string{"n"}, Name: "next hit", Help: "run forward to a breakpoint or a failing property", Group: CauseGroup, Run: runForward},
+		{Keys: []string{"N"}, Name: "last hit", Help: "run backward to a breakpoint or a failing property", Group: CauseGroup, Run: runBackward},
 	}
 	return append(commands, play.commands()...)
 }
@@ -123,11 +125,7 @@ func settle(h pane.Host) {
 
 func nextGrain(h pane.Host) {
 	s := h.Session()
-	model, ok := s.Now.Model.(sim.Grained)
-	if !ok {
-		h.Fail(errors.New("this model has steps of one size only"))
-		return
-	}
+	model := s.Now.Model.(sim.Grained)
 	grains := model.Grains()
 	grain := grains[(slices.Index(grains, model.Grain())+1)%len(grains)]
 	h.Start(pane.Job{Name: "changing the grain", Work: func(context.Context, func(string)) error { return s.History().SetGrain(grain) }})

@@ -19,7 +19,7 @@ func openMoves(now *session.Moment) []sim.Choice {
 	offersTime := slices.ContainsFunc(now.Offers, func(o session.Offer) bool { return o.Choice.Kind() == sim.Delay })
 	var moves []sim.Choice
 	for _, choice := range now.Choices {
-		if choice.Kind() == sim.Internal || choice.Kind() == sim.Delay && !offersTime && timeMatters(now) {
+		if choice.Kind() == sim.Internal || choice.Kind() == sim.Delay && !offersTime && timeMatters(now.Model, now.State) {
 			moves = append(moves, choice)
 		}
 	}
@@ -28,17 +28,17 @@ func openMoves(now *session.Moment) []sim.Choice {
 			moves = append(moves, offer.Choice)
 		}
 	}
-	if tick, ok := now.Tick(); ok && len(moves) == 0 && !offersTime && timeMatters(now) {
+	if tick, ok := now.Tick(); ok && len(moves) == 0 && !offersTime && timeMatters(now.Model, now.State) {
 		moves = append(moves, tick)
 	}
 	return moves
 }
 
-func timeMatters(now *session.Moment) bool {
-	clocked, ok := now.Model.(sim.Clocked)
-	if ok {
-		_, ok = clocked.NextExpiry(now.State)
-		return ok
+// timeMatters is false if no number of ticks would make anything happen.
+func timeMatters(m sim.Model, state sim.State) bool {
+	if clocked, ok := m.(sim.Clocked); ok {
+		_, expires := clocked.NextExpiry(state)
+		return expires
 	}
 	return true
 }
@@ -95,8 +95,8 @@ func (p *player) commands() []pane.Command {
 	return []pane.Command{
 		{Keys: []string{"p"}, Name: "pause", Group: Group, Anytime: true, Applies: playing, Run: p.pause},
 		{Keys: []string{"p"}, Name: "play", Help: "play or pause: the steps ahead, or at the end random ones", Group: Group, Run: p.play},
-		{Keys: []string{"}", "+", "="}, Name: "faster", Help: "play faster", Group: Group, Anytime: true, Run: faster(1)},
-		{Keys: []string{"{", "-"}, Name: "slower", Help: "play slower", Group: Group, Anytime: true, Run: faster(-1)},
+		{Keys: []string{"+", "}"}, Name: "faster", Help: "play faster", Group: Group, Anytime: true, Run: faster(1)},
+		{Keys: []string{"-", "{"}, Name: "slower", Help: "play slower", Group: Group, Anytime: true, Run: faster(-1)},
 	}
 }
 
@@ -142,8 +142,8 @@ func (p *player) step(h pane.Host) {
 		return
 	}
 	round := p.round
-	step.then = func(complete bool) {
-		if p.left = h.Session().Now; !complete || alarming(p.left.Events) {
+	step.then = func(clean bool) {
+		if p.left = h.Session().Now; !clean {
 			p.stop(h, "")
 			return
 		}
@@ -155,8 +155,4 @@ func (p *player) step(h pane.Host) {
 	}
 	p.tell(h)
 	step.start(h)
-}
-
-func alarming(events []sim.Event) bool {
-	return slices.ContainsFunc(events, func(e sim.Event) bool { return e.Kind == sim.Panic || e.Kind == sim.Violation })
 }

@@ -26,7 +26,8 @@ type Moment struct {
 	Choices    []sim.Choice
 	ChoicesErr error // why Choices is not the whole list
 
-	before  sim.State       // the state against which changes are marked
+	Since   history.Point   // the point against which changes are marked
+	before  sim.State       // the state there
 	written map[string]bool // the paths written since, and their prefixes
 }
 
@@ -46,7 +47,7 @@ func Look(ctx context.Context, run *scenario.Run, since history.Point) *Moment {
 	if since == m.Point || !tree.Leads(since, m.Point) || m.Depth-tree.Step(since).Depth > mostMarkedSteps {
 		since = m.Parent
 	}
-	m.before, m.State, m.Events = tree.State(since), tree.State(m.Point), tree.Events(m.Point)
+	m.Since, m.before, m.State, m.Events = since, tree.State(since), tree.State(m.Point), tree.Events(m.Point)
 	trace := sim.Trace{Skip: ^sim.KindsOf(sim.Assign, sim.Clock)}
 	_ = tree.Walk(ctx, since, m.Parent, &trace, func(history.Point, sim.State) error { // fewer marks, if cancelled
 		m.noteWrites(trace.Events)

@@ -14,6 +14,7 @@ import (
 	"laris/sim"
 	"laris/sim/history"
 	"laris/sim/scenario"
+	"laris/ui/internal/stops"
 )
 
 // A Session is one open run.
@@ -41,6 +42,7 @@ type Session struct {
 	saved        contents
 	recording    atomic.Pointer[recording]
 	marksRemoved bool
+	stops        *stops.Set
 	parts        map[string]int // the top-level parts, by path
 }
 
@@ -148,7 +150,7 @@ func trailBelow(parent sim.Node, path string) []sim.Node {
 	}
 	for child := range parent.Children.All() {
 		switch {
-		case child.Path != "" && Within(path, child.Path):
+		case child.Path != "" && sim.Within(path, child.Path):
 			return append([]sim.Node{child}, trailBelow(child, path)...)
 		case child.Kind == sim.GroupNode:
 			if rest := trailBelow(child, path); rest != nil {
@@ -157,12 +159,6 @@ func trailBelow(parent sim.Node, path string) []sim.Node {
 		}
 	}
 	return nil
-}
-
-// Within tells whether path is outer, or the path of something in it.
-func Within(path, outer string) bool {
-	rest, ok := strings.CutPrefix(path, outer)
-	return ok && (rest == "" || rest[0] == '.' || rest[0] == '[')
 }
 
 func parentPath(path string) string { return path[:max(strings.LastIndexAny(path, ".["), 0)] }
@@ -181,6 +177,16 @@ func (s *Session) RemoveClause(clause scenario.Clause) {
 func (s *Session) SetClauses(clauses []scenario.Clause) {
 	s.Run.Clauses = clauses
 	s.ClauseEdits++
+	s.stops = nil
+}
+
+// Stops returns the watches, breakpoints and properties. It is another set
+// whenever the clauses have changed.
+func (s *Session) Stops() *stops.Set {
+	if s.stops == nil {
+		s.stops = stops.NewSet(s.Run)
+	}
+	return s.stops
 }
 
 // Replace carries the session over to a reload of its run. It ends a recording,
@@ -192,7 +198,7 @@ func (s *Session) Replace(run *scenario.Run, now *Moment) (recording string) {
 		recording, unsaved = r.name, true
 	}
 	selected := s.Selected
-	s.Run, s.Now, s.parts, s.Covered = run, nil, nil, nil
+	s.Run, s.Now, s.parts, s.stops, s.Covered = run, nil, nil, nil, nil
 	s.Adopt(now)
 	s.Select(selected)
 	if s.saved = s.contents(); unsaved {

@@ -1,7 +1,6 @@
 package tui
 
 import (
-	"context"
 	"slices"
 	"strings"
 
@@ -84,16 +83,11 @@ func (a *App) palette() {
 		a.Pick(pane.Menu{Title: "Commands", Items: items})
 		return
 	}
-	tree := a.session.Now.Tree
-	a.Start(pane.Job{
-		Name: "listing the variables",
-		Work: func(ctx context.Context, _ func(string)) error {
-			for node := range state.Named(ctx, tree.Parts) {
-				items = append(items, pane.Item{Label: node.Path, Detail: node.Class, Run: func() { a.reveal(node) }})
-			}
-			return nil
-		},
-		Done: func(error) { a.Pick(pane.Menu{Title: "Commands, parts and variables", Items: items}) },
+	state.WithNames(a, func(names state.Names) {
+		for _, node := range names {
+			items = append(items, pane.Item{Label: node.Path, Detail: node.Class, Run: func() { a.reveal(node) }})
+		}
+		a.Pick(pane.Menu{Title: "Commands, components and variables", Items: items})
 	})
 }
 

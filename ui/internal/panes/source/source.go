@@ -47,7 +47,7 @@ func (p *Pane) follow(s *session.Session) {
 	part, _ := s.Part(s.Selected)
 	pos := part.Pos
 	for i := len(s.Now.Events) - 1; i >= 0; i-- {
-		if e := &s.Now.Events[i]; e.Pos.IsValid() && (e.Actor == "" || session.Within(e.Actor, s.Selected)) {
+		if e := &s.Now.Events[i]; e.Pos.IsValid() && (e.Actor == "" || sim.Within(e.Actor, s.Selected)) {
 			if pos = e.Pos; e.Kind == sim.Panic {
 				break
 			}
@@ -154,7 +154,15 @@ func breakMark(set bool) canvas.Span {
 	return canvas.Span{Text: " "}
 }
 
-func breakLines(*session.Session, *sim.Source) map[int]bool { return nil }
+func breakLines(s *session.Session, file *sim.Source) map[int]bool {
+	lines := map[int]bool{}
+	for _, b := range s.Stops().Breakpoints {
+		if b.Line.Source == file {
+			lines[b.Line.Line()] = true
+		}
+	}
+	return lines
+}
 
 var coverageMarks = map[session.Coverage]canvas.Span{
 	session.NothingToCover: {Text: " "},

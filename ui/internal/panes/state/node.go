@@ -94,16 +94,6 @@ func keyText(keys []sim.Value) string {
 	return strings.Join(texts, ",")
 }
 
-// Named yields every part in a list, and all that has a path directly in them.
-// It ends early if the context does.
-func Named(ctx context.Context, nodes sim.Nodes) iter.Seq[sim.Node] {
-	return func(yield func(sim.Node) bool) {
-		walk(ctx, nodes, "", func(n sim.Node, _ string) bool {
-			return n.Path == "" || n.Kind == sim.QueueNode || yield(n)
-		})
-	}
-}
-
 // walk visits the nodes of parts and groups, each with the path of its part.
 func walk(ctx context.Context, nodes sim.Nodes, part string, visit func(n sim.Node, part string) bool) bool {
 	for n := range nodes.All() {

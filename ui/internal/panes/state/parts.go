@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"laris/sim"
 	"laris/ui/internal/canvas"
 	"laris/ui/internal/pane"
 	"laris/ui/internal/phrase"
@@ -42,7 +43,7 @@ func (p *parts) refresh(s *session.Session) {
 			p.selectCursor(s)
 		}
 	}
-	if at := slices.IndexFunc(p.shown, func(i int) bool { return session.Within(s.Selected, p.paths[i]) }); at >= 0 {
+	if at := slices.IndexFunc(p.shown, func(i int) bool { return sim.Within(s.Selected, p.paths[i]) }); at >= 0 {
 		p.list.Cursor = at
 	}
 }

@@ -7,7 +7,6 @@ import (
 
 	"laris/sim"
 	"laris/sim/history"
-	"laris/sim/scenario"
 	"laris/ui/internal/canvas"
 	"laris/ui/internal/pane"
 	"laris/ui/internal/phrase"
@@ -57,45 +56,4 @@ func repeat(ctx context.Context, tree *history.Tree, from, to history.Point) row
 		return nil
 	})
 	return rows
-}
-
-// notes holds what the scenario says at each point: bookmarks, expectations and comments.
-type notes struct {
-	at rowsByPoint
-
-	edits int
-	marks []history.Mark
-}
-
-func (n *notes) refresh(h pane.Host) {
-	s := h.Session()
-	marks := s.History().Marks()
-	if n.at != nil && n.edits == s.ClauseEdits && slices.Equal(n.marks, marks) {
-		return
-	}
-	n.at, n.edits, n.marks = rowsByPoint{}, s.ClauseEdits, marks
-	for _, m := range marks {
-		n.at[m.Point] = append(n.at[m.Point], canvas.Styled("◆ "+m.Name, canvas.Accent))
-	}
-	for _, c := range s.Run.Clauses {
-		if line := clauseLine(c); line != nil {
-			n.at[c.At] = append(n.at[c.At], line)
-		}
-	}
-	for _, stall := range s.Run.Stalls {
-		n.at[stall.At] = append(n.at[stall.At], canvas.Styled("✗ the replay stops: "+stall.Err.Finding.Message, canvas.Alarm))
-	}
-}
-
-func clauseLine(c scenario.Clause) canvas.Line {
-	switch c.Keyword {
-	case "#":
-		return canvas.Styled(c.String(), canvas.Faint)
-	case "expect":
-		return canvas.Styled("? "+c.Text, canvas.Plain)
-	case "loop":
-		return canvas.Styled("↻ from here on, the steps repeat for ever", canvas.Warning)
-	default:
-		return nil
-	}
 }
