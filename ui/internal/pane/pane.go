@@ -69,7 +69,7 @@ type Clicker interface {
 }
 
 // A Keyed pane has commands that apply while it has the focus. They go before
-// the global ones. Keys that are free for them: enter, space, /, a, c, d, +, -.
+// the global ones. Keys that are free for them: enter, space, /, *, a, d, +, -.
 type Keyed interface {
 	Keys() []Command
 }

@@ -14,6 +14,7 @@ import (
 	"laris/sim"
 	"laris/sim/history"
 	"laris/sim/scenario"
+	"laris/sim/trackplan"
 	"laris/ui/internal/stops"
 )
 
@@ -207,11 +208,14 @@ func (s *Session) Replace(run *scenario.Run, now *Moment) (recording string) {
 	return recording
 }
 
-// Files returns the names of the files that the model and its libraries were read from.
+// Files returns the names of the files that the model, its drawing hints and its libraries are read from.
 func (s *Session) Files() []string {
 	var names []string
 	for _, source := range s.Model().Info().Sources {
 		names = append(names, source.Name)
+	}
+	if _, mapped := s.Model().(sim.Mapped); mapped && len(names) > 0 {
+		names = append(names, strings.TrimSuffix(names[0], filepath.Ext(names[0]))+trackplan.Extension)
 	}
 	for _, library := range s.Run.ClausesOf("library") {
 		names = append(names, library.Text)

@@ -79,7 +79,10 @@ func (a *App) drawBoard(body image.Rectangle) {
 	}
 	a.joinRules(body)
 	if !tabs.Empty() {
-		a.drawTabs(tabs)
+		hint := canvas.Styled("[ ]", canvas.Accent).Add(" switch ", canvas.Faint)
+		if a.drawTabs(tabs)+hint.Width() < tabs.Dx() {
+			a.area(tabs).Right(0, hint)
+		}
 	}
 }
 

@@ -6,7 +6,10 @@ import (
 	"laris/ui/internal/pane"
 	"laris/ui/internal/panes/choices"
 	"laris/ui/internal/panes/source"
+	"laris/ui/internal/panes/state"
 	"laris/ui/internal/panes/timeline"
+	"laris/ui/internal/panes/watch"
+	"laris/ui/internal/panes/why"
 	"laris/ui/internal/views/blocks"
 	"laris/ui/internal/views/plot"
 	"laris/ui/internal/views/sequence"
@@ -23,6 +26,9 @@ var views = []pane.View{
 	sequence.View,
 	timing.View,
 	plot.View,
+	why.View,
+	watch.View,
+	state.CompareView,
 }
 
 // commandSets is the table of the commands that belong to no pane. Each set is

@@ -227,7 +227,7 @@ func (p *Pane) Keys() []pane.Command {
 	called := func(pane.Host) bool { return len(p.stack) > 0 }
 	return []pane.Command{
 		{Keys: []string{"/"}, Name: "find", Help: "find text, or go to a line by its number; enter alone finds it again", Anytime: true, Run: p.askToFind},
-		{Keys: []string{"c"}, Name: "calls", Help: "go to a call on the stack", Anytime: true, Applies: called, Run: p.pickFrame},
+		{Keys: []string{"d"}, Name: "calls", Help: "go to a call on the stack", Anytime: true, Applies: called, Run: p.pickFrame},
 		{Keys: []string{"a"}, Name: "files", Help: "show another file of the model", Anytime: true, Applies: several, Run: p.pickFile},
 	}
 }

@@ -39,7 +39,9 @@ func WithNames(h pane.Host, use func(Names)) {
 func (names Names) Complete(line string) sim.Completion {
 	word := line[len(strings.TrimRightFunc(line, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' || r == '.' })):]
 	c := sim.Completion{Start: len(line) - len(word)}
-	word = strings.ToLower(word)
+	if word = strings.ToLower(word); word == "" && line != "" && !strings.ContainsAny(line[len(line)-1:], " ([") {
+		return c
+	}
 	var others []sim.Candidate
 	for _, n := range names {
 		candidate := sim.Candidate{Text: n.Path, Detail: n.Class}

@@ -128,7 +128,7 @@ func drawNode(c canvas.Canvas, now *session.Moment, it item, column int) {
 	case changed:
 		mark, valueStyle = "*", canvas.Changed
 	case n.Kind == sim.ParameterNode:
-		nameStyle, valueStyle = canvas.Faint, canvas.Faint
+		mark, nameStyle, valueStyle = "=", canvas.Faint, canvas.Faint
 	}
 	if holds(n) {
 		nameStyle = canvas.Strong
@@ -139,12 +139,14 @@ func drawNode(c canvas.Canvas, now *session.Moment, it item, column int) {
 	if hasValue(n) {
 		label = canvas.Pad(tail(label, max(column, c.Width()*2/3)), column)
 	}
-	line := canvas.Styled(label, nameStyle).Add(mark, canvas.Changed)
+	line := canvas.Styled(label, nameStyle).Add(mark, valueStyle)
 	if hasValue(n) {
 		line = line.Add(" "+n.Value.String(), valueStyle)
 	}
-	if old, differs := now.Was(n.Path); changed && differs && n.Kind != sim.ClockNode && n.Value.Compound() == nil {
-		line = line.Add(" was "+old.String(), canvas.Faint)
+	if changed && n.Value.Compound() == nil {
+		if old, differs := now.Was(n.Path); differs && line.Width()+canvas.Width(" was "+old.String()) <= c.Width() {
+			line = line.Add(" was "+old.String(), canvas.Faint)
+		}
 	}
 	if n.Status != "" {
 		line = append(line.Add(" ", canvas.Plain), phrase.Status(n))
@@ -153,7 +155,7 @@ func drawNode(c canvas.Canvas, now *session.Moment, it item, column int) {
 		line = line.Add(" "+n.Detail, canvas.Faint)
 	}
 	end := c.Line(0, 0, line)
-	if note := kindNote(n); end+canvas.Width(note)+2 <= c.Width() {
+	if note := kindNote(n, c.Width()); end+canvas.Width(note)+2 <= c.Width() {
 		c.Right(0, canvas.Styled(note, canvas.Faint))
 	}
 }
@@ -166,14 +168,17 @@ func tail(path string, width int) string {
 	return path
 }
 
-func kindNote(n sim.Node) string {
+func kindNote(n sim.Node, width int) string {
+	const roomForTypes = 30
 	switch {
 	case n.Plot != nil:
 		return "enter plots"
-	case n.Kind == sim.ParameterNode:
-		return "parameter"
 	case n.Kind == sim.LocalNode:
 		return "local"
+	case width < roomForTypes:
+		return ""
+	case n.Kind == sim.ParameterNode:
+		return "parameter"
 	default:
 		return n.Class
 	}

@@ -79,7 +79,7 @@ func (v *Values) Caption(h pane.Host) string {
 // Keys returns the keys that search and narrow.
 func (v *Values) Keys() []pane.Command {
 	changed := pane.Command{
-		Keys: []string{"c"}, Name: "changed", Help: "list only what the last action changed, all over the model", Anytime: true,
+		Keys: []string{"*"}, Name: "changed", Help: "list only what the last action changed, all over the model", Anytime: true,
 		Run: func(pane.Host) { v.narrowing.changed = !v.narrowing.changed },
 	}
 	return slices.Insert(v.keys(func(now *session.Moment) sim.Nodes { return now.Tree.Parts }), 2, changed)

@@ -137,7 +137,7 @@ func (c *chain) Keys() []pane.Command {
 	return []pane.Command{
 		{Keys: []string{"enter"}, Name: "jump", Help: "go to the step of this link", Applies: linked, Run: c.jump},
 		{Keys: []string{"y"}, Name: "why this", Help: "ask about this link itself; ← returns", Applies: linked, Run: c.goOn},
-		{Keys: []string{"c"}, Name: "source", Help: "show this link in the source", Applies: placed, Anytime: true, Run: func(h pane.Host) { h.ShowSource(c.Subject(h).Pos) }},
+		{Keys: []string{"d"}, Name: "source", Help: "show this link in the source", Applies: placed, Anytime: true, Run: func(h pane.Host) { h.ShowSource(c.Subject(h).Pos) }},
 		{Keys: []string{"a"}, Name: "ask", Help: "ask about something else", Run: c.pickSubject},
 	}
 }

@@ -15,8 +15,8 @@ import (
 	"laris/ui/internal/session"
 )
 
-// DiffView compares the states at two points of the history.
-var DiffView = pane.View{Title: "Diff", Key: "D", Help: "how the states at two points differ", New: func() pane.Pane { return &diff{} }}
+// CompareView compares the states at two points of the history.
+var CompareView = pane.View{Title: "Compare", Key: "P", Help: "how the states at two points differ", New: func() pane.Pane { return &diff{} }}
 
 type diff struct {
 	pane.List
@@ -158,10 +158,10 @@ func (d *diff) Keys() []pane.Command {
 
 func (d *diff) Commands() []pane.Command {
 	return []pane.Command{{
-		Keys: []string{"="}, Name: "compare", Help: "compare this point with wherever you go next", Group: drive.TimeGroup,
+		Keys: []string{"c"}, Name: "compare", Help: "compare this point with wherever you go next", Group: drive.TimeGroup,
 		Run: func(h pane.Host) {
 			d.pinned = [2]*history.Point{new(h.Session().Now.Point), nil}
-			h.Show(DiffView.Title)
+			h.Show(CompareView.Title)
 			pane.Sayf(h, "now step, undo or switch branches (B); b pins the second point too")
 		},
 	}}
