@@ -31,8 +31,9 @@ type Vacancy struct {
 type Guest interface {
 	Initial() State
 
-	// React runs once on the variables of the vacancy. It returns its next state
-	// and what it sets, with a symbol as the host spells it.
+	// React runs once on the variables of the vacancy, of which it reads only the
+	// inputs and locals. It returns its next state and what it sets, with a symbol
+	// as the host spells it.
 	React(ctx context.Context, s State, variables []Value, trace *Trace) (State, []Result, error)
 
 	AppendKey(dst []byte, s State) []byte

@@ -60,6 +60,9 @@ func Join(lead sim.Model, partners []Partner, wiring []Line) (sim.Model, sim.Dia
 	for _, p := range partners {
 		s.admit(p, &findings)
 	}
+	if _, ok := lead.(sim.Hosting); ok && !findings.HasErrors() {
+		return s.host(partners, wiring)
+	}
 	for _, line := range wiring {
 		var err error
 		if line.Keyword == "cycles" {
