@@ -25,16 +25,21 @@ func firstSolution(ctx context.Context, a int64, p *Predicate) (solution []int64
 
 func TestTightConstraintsAreSolved(t *testing.T) {
 	for text, want := range map[string]string{
-		"x = a * 1000 + 7":                               "[50 50007 0 0 0 0]",
-		"x + y = 1000000 & x - y = 200":                  "[50 500100 499900 0 0 0]",
-		"x * y = 391 & 1 < x & x < y":                    "[50 17 23 0 0 0]",
-		"y * y = 1522756":                                "[50 0 1234 0 0 0]",
-		"y mod 1000 = 999 & y > 70000":                   "[50 0 70999 0 0 0]",
-		"y : {123456, 7654321} & y > 200000":             "[50 0 7654321 0 0 0]",
-		"y = max({a, 900}) & (b = TRUE <=> y > a)":       "[50 0 900 1 0 0]",
-		"(b = FALSE => x < y & y < x) & c = green":       "[50 0 0 1 2 0]",
-		"y > MAXINT":                                     "[]",
-		"a < 0":                                          "[]",
+		"x = a * 1000 + 7":                                       "[50 50007 0 0 0 0]",
+		"x + y = 1000000 & x - y = 200":                          "[50 500100 499900 0 0 0]",
+		"x * y = 391 & 1 < x & x < y":                            "[50 17 23 0 0 0]",
+		"y * y = 1522756":                                        "[50 0 1234 0 0 0]",
+		"y mod 1000 = 999 & y > 70000":                           "[50 0 70999 0 0 0]",
+		"y : {123456, 7654321} & y > 200000":                     "[50 0 7654321 0 0 0]",
+		"y = max({a, 900}) & (b = TRUE <=> y > a)":               "[50 0 900 1 0 0]",
+		"(b = FALSE => x < y & y < x) & c = green":               "[50 0 0 1 2 0]",
+		"y > MAXINT":                                             "[]",
+		"x < y & y < x":                                          "[]",
+		"y = a + x & y - 50 /= x":                                "[]",
+		"2 * x = 2 * y + 1":                                      "[]",
+		"(b = TRUE <=> x < y) & (b = FALSE <=> x <= y) & x /= y": "[]",
+		"(b = FALSE => x < y & y < x) & y > 900000":              "[50 0 900001 1 0 0]",
+		"a < 0": "[]",
 		"x : 10..20 & y : 30..40 & (x = y or y < x - 5)": "[]",
 	} {
 		solution, err := firstSolution(t.Context(), 50, mustCompile(text))
@@ -45,7 +50,7 @@ func TestTightConstraintsAreSolved(t *testing.T) {
 }
 
 func TestAnUndecidedSystemIsALimitAndNoVerdict(t *testing.T) {
-	_, err := firstSolution(t.Context(), 0, mustCompile("x < y & y < x"))
+	_, err := firstSolution(t.Context(), 0, mustCompile("x * y < y * x"))
 	if !errors.Is(err, errTooHard) {
 		t.Errorf("got %v, want the limit", err)
 	}
@@ -72,6 +77,27 @@ func randomPredicate(rng *rand.Rand, depth int) string {
 	default:
 		form := pick(rng, "%s = %s", "%s /= %s", "%s < %s", "%s >= %s", "%s : 0..%s", "%s /: {1, %s}", "0..%s <: {0, 1, %s}")
 		return fmt.Sprintf(form, randomNumber(rng, 2), randomNumber(rng, 2))
+	}
+}
+
+func TestARefutationIsAlwaysRight(t *testing.T) {
+	rng, refuted := rand.New(rand.NewPCG(5, 6)), 0
+	for range 1500 {
+		p := mustCompile(randomPredicate(rng, 2) + " & " + randomPredicate(rng, 1))
+		b := &box{spans: []Span{point(1), {-4, 4}, {0, 4}, {0, 1}, {0, 2}, point(0)}, scratch: frame{values: make([]int64, 6)}}
+		if !b.refutes(&group{conjuncts: p.root.conjuncts(nil), reads: p.Reads}) {
+			continue
+		}
+		refuted++
+		for n := range int64(9 * 5 * 2 * 3) {
+			values := []int64{1, n%9 - 4, n / 9 % 5, n / 45 % 2, n / 90, 0}
+			if holds, _ := p.Holds(values); holds {
+				t.Fatalf("%s is refuted, but holds for %v", p.Text, values)
+			}
+		}
+	}
+	if refuted < 100 {
+		t.Errorf("only %d predicates were refuted", refuted)
 	}
 }
 

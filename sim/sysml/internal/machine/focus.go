@@ -38,8 +38,12 @@ func (m *model) Focused(wanted sim.Focus) sim.Model {
 		}
 	}
 	for _, h := range m.hosted {
-		for slot := h.unit.base; slot < h.unit.phase; slot++ {
-			f.lifetimes[slot] = always
+		for i := range h.unit.Block.Variables {
+			if l := &f.lifetimes[h.unit.base+i]; i < h.unit.Block.FirstOutput {
+				l.read = max(l.read, h.unit.schedule)
+			} else if i >= h.unit.Block.FirstLocal {
+				*l = always
+			}
 		}
 	}
 	for i := len(m.operations) - 1; i >= 0; i-- {
