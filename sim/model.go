@@ -101,6 +101,10 @@ type Ref struct {
 	Owner    string // the path of the part that holds it, or ""
 	Constant bool   // the same in every state
 	Read     func(State) Value
+
+	// Private is set if only the choices whose Actor is Owner can change the
+	// value. It spares a random run from reading it after every step.
+	Private bool
 }
 
 // A Language is a front end.

@@ -25,6 +25,8 @@ func (p *Program) compile(t *term.Term, sliding map[*term.Term]bool, inCell bool
 	switch {
 	case t.Fixed:
 		n.code = func(*env) value.Value { return t.Value }
+	case t.Op == term.Read:
+		n.code = p.read(t.Ref)
 	case t.Op == term.Watch:
 		n.code = p.watch(t.Events)
 	case t.Op == term.SoFar:
@@ -87,8 +89,6 @@ func withoutRun(t *term.Term) *term.Term {
 
 func plain(n *node) code {
 	switch t := n.term; t.Op {
-	case term.Read:
-		return read(t.Ref.Read)
 	case term.Variable:
 		return func(e *env) value.Value { return e.variables[t.Slot] }
 	case term.Now:
@@ -108,13 +108,18 @@ func plain(n *node) code {
 	}
 }
 
-func read(ref func(sim.State) sim.Value) code {
+func (p *Program) read(ref *sim.Ref) code {
+	read, convert := ref.Read, p.readers[ref.Type]
+	if convert == nil {
+		convert = value.Reader(ref.Type)
+		p.readers[ref.Type] = convert
+	}
 	return func(e *env) value.Value {
-		v := ref(e.state)
+		v := read(e.state)
 		if v.Kind() == sim.KindBool {
 			return value.Bool(v.Bool())
 		}
-		return value.Of(v)
+		return convert(v)
 	}
 }
 

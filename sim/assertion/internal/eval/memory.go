@@ -88,7 +88,7 @@ func (p *Program) Advance(m *Memory, slice int, s sim.State, events []sim.Event,
 	}
 	e := newEnv(s, events)
 	defer e.release()
-	ticked := m.Steps > 0 && slice > m.Slice
+	before, ticked := m.Slice, m.Steps > 0 && slice > m.Slice
 	changed := p.update(e, m, slice, ticked)
 	m.settled = nil
 	if ticked {
@@ -100,13 +100,19 @@ func (p *Program) Advance(m *Memory, slice int, s sim.State, events []sim.Event,
 	if changed {
 		m.present = slices.Clone(e.scratch)
 	}
-	if changed || ticked || m.Steps == 1 {
+	if changed || ticked && !p.steady(m, before) || m.Steps == 1 {
 		m.known = nil
 	}
 	if judge && m.known == nil {
 		m.known = shared(p.judge(e, m))
 	}
 	return m.Value()
+}
+
+// steady tells whether a truth value that the program had in an earlier slice
+// still holds, because all that it could see then and sees now is one frame.
+func (p *Program) steady(m *Memory, earlier int) bool {
+	return p.Ahead == 0 && earlier >= p.Horizon && m.past.from <= earlier-p.Back && m.Value().Kind() == value.Boolean
 }
 
 var commonValues = []value.Value{value.True, value.False, value.NotYet, value.NotKnown}

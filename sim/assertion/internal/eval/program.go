@@ -21,6 +21,8 @@ type Program struct {
 	cells []cell
 	Reach
 
+	// These are needed only while it is compiled.
+	readers   map[*sim.Type]func(sim.Value) value.Value
 	cellOf    map[*term.Term]int
 	pathCells map[string]int
 }
@@ -49,7 +51,7 @@ type code func(*env) value.Value
 
 // Compile returns the program for a term that has no free variables.
 func Compile(t *term.Term) *Program {
-	p := &Program{cellOf: map[*term.Term]int{}, pathCells: map[string]int{}}
+	p := &Program{readers: map[*sim.Type]func(sim.Value) value.Value{}, cellOf: map[*term.Term]int{}, pathCells: map[string]int{}}
 	if !t.Timed {
 		if p.root = p.compile(t, nil, true); len(p.cells) == 0 {
 			return p

@@ -77,7 +77,7 @@ func At(whole Value, key ...Value) Value {
 func (p *Parts) at(key []Value) Value {
 	i := int64(-1)
 	if key[0].kind == Symbol {
-		i = int64(slices.Index(p.Names, key[0].text))
+		i = int64(slices.Index(p.Names, key[0].more.text))
 	} else if key[0].kind == Small && p.Names == nil {
 		i = key[0].n
 	}

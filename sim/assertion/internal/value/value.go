@@ -32,16 +32,17 @@ const (
 	Compound // a record, list, set or map, or what can only be shown
 )
 
-// A Value is immutable.
+// A Value is immutable. It is kept to three words, which the compiler holds in
+// registers.
 type Value struct {
 	kind Kind
 	n    int64
-	text string
 	more *more
 }
 
 // more holds what the rarer kinds need.
 type more struct {
+	text   string // of a symbol or a string
 	re, im *big.Rat
 	model  sim.Value // of a compound of the model's
 	parts  *Parts    // of a compound of our own
@@ -70,10 +71,10 @@ func Bool(b bool) Value {
 func Int(n int64) Value { return Value{kind: Small, n: n} }
 
 // Named returns a symbol.
-func Named(name string) Value { return Value{kind: Symbol, text: name} }
+func Named(name string) Value { return Value{kind: Symbol, more: &more{text: name}} }
 
 // String returns s as a value.
-func String(s string) Value { return Value{kind: Text, text: s} }
+func String(s string) Value { return Value{kind: Text, more: &more{text: s}} }
 
 // Fault returns the undefined value, with its cause.
 func Fault(err error) Value { return Value{kind: Undefined, more: &more{err: err}} }
@@ -98,6 +99,37 @@ func Of(v sim.Value) Value {
 		return NoValue
 	default:
 		return Value{kind: Compound, more: &more{model: v}}
+	}
+}
+
+// Reader returns [Of] for the values of one type. It makes the literals of a
+// type once, so that reading one allocates nothing.
+func Reader(t *sim.Type) func(sim.Value) Value {
+	const few = 12
+	if t == nil || t.Kind != sim.KindSymbol || len(t.Members) > 1000 {
+		return Of
+	}
+	literals, byName := make([]Value, len(t.Members)), map[string]Value{}
+	for i, member := range t.Members {
+		literals[i] = Of(member)
+		byName[member.String()] = literals[i]
+	}
+	return func(v sim.Value) Value {
+		name := v.String()
+		switch {
+		case v.Kind() != sim.KindSymbol:
+		case len(literals) > few:
+			if literal, ok := byName[name]; ok {
+				return literal
+			}
+		default:
+			for _, literal := range literals {
+				if literal.more.text == name {
+					return literal
+				}
+			}
+		}
+		return Of(v)
 	}
 }
 
@@ -127,9 +159,9 @@ func (v Value) Model() (sim.Value, bool) {
 		x, _ := v.more.re.Float64()
 		return sim.Real(x), !v.more.re.IsInt()
 	case Symbol:
-		return sim.Symbol(v.text), true
+		return sim.Symbol(v.more.text), true
 	case Text:
-		return sim.Text(v.text), true
+		return sim.Text(v.more.text), true
 	case Compound:
 		return v.more.model, v.more.parts == nil
 	default:
@@ -183,9 +215,9 @@ func (v Value) String() string {
 	case Boolean:
 		return strconv.FormatBool(v.IsTrue())
 	case Symbol:
-		return v.text
+		return v.more.text
 	case Text:
-		return strconv.Quote(v.text)
+		return strconv.Quote(v.more.text)
 	case Compound:
 		if v.more.parts != nil {
 			return v.more.parts.String()
@@ -198,16 +230,20 @@ func (v Value) String() string {
 
 // Same tells whether a and b are alike in every way, also in being absent.
 func Same(a, b Value) bool {
-	if a.kind != b.kind || a.n != b.n || a.text != b.text {
+	if a.kind != b.kind || a.n != b.n {
 		return false
 	}
 	if a.more == b.more {
 		return true
 	}
-	if a.kind == Undefined {
+	switch a.kind {
+	case Symbol, Text:
+		return a.more.text == b.more.text
+	case Undefined:
 		return a.Err().Error() == b.Err().Error()
+	default:
+		return a.String() == b.String()
 	}
-	return a.String() == b.String()
 }
 
 // AppendKey appends bytes that are equal for two values only if they are the Same.
