@@ -8,6 +8,8 @@ import (
 	"laris/ui/internal/canvas"
 )
 
+const onItsWay = '┆'
+
 // A sheet draws rows between lifelines.
 type sheet struct {
 	canvas.Canvas
@@ -25,7 +27,7 @@ func (s sheet) laneOf(f *flight) int {
 func (s sheet) drawFlight(f *flight, top int) {
 	if _, shown := s.columns[f.to]; shown {
 		from := max(f.sent+1-top, 0)
-		s.Fill(s.laneOf(f), from, 1, max(min(f.arrived-top, s.Height())-from, 0), '┆', canvas.Accent)
+		s.Fill(s.laneOf(f), from, 1, max(min(f.arrived-top, s.Height())-from, 0), onItsWay, canvas.Accent)
 	}
 }
 
@@ -82,7 +84,11 @@ func remark(e *sim.Event) (glyph rune, text string, role canvas.Style) {
 	}
 }
 
+// telegram returns a message as briefly as its data allow.
 func telegram(e *sim.Event) string {
+	if len(e.Message.Args) == 0 {
+		return e.Message.Name
+	}
 	return (&sim.Message{Name: e.Message.Name, Args: e.Message.Args}).String()
 }
 
@@ -98,7 +104,7 @@ func (s sheet) drawSend(y int, r *row, style canvas.Style) {
 	first, last := max(left, visible.Min.X), min(right, visible.Max.X-1)
 	switch width := canvas.Width(text); {
 	case width > last-first-1:
-		s.beside(min(from, s.columns[f.to]), max(from, s.columns[f.to]), y, -way, text, style)
+		s.beside(min(from, s.columns[f.to]), max(from, s.columns[f.to]), y, way, text, style)
 	case way > 0:
 		s.Text(min(first+2, last-width), y, text, style)
 	default:
@@ -130,15 +136,38 @@ func pick(way int, rightward, leftward rune) rune {
 	return leftward
 }
 
-// beside writes text next to the columns from left to right: on the preferred
-// side if it fits there, or else on the side with more room.
+// beside writes text next to the columns from left to right. It takes the side
+// where the text is nearer, the preferred one if they are alike, and keeps clear
+// of telegrams on their way as long as there is room.
 func (s sheet) beside(left, right, y, preferred int, text string, style canvas.Style) {
 	visible := s.Visible()
-	before, after := min(left, visible.Max.X)-1-visible.Min.X, visible.Max.X-max(right, visible.Min.X-1)-2
-	text = canvas.Clip(text, max(before, after))
-	if width := canvas.Width(text); width <= before && (preferred < 0 || width > after) {
-		s.Text(visible.Min.X+before-width, y, text+" ", style)
-	} else {
-		s.Text(visible.Max.X-after-1, y, " "+text, style)
+	left, right = min(left, visible.Max.X), max(right, visible.Min.X-1)
+	text = canvas.Clip(text, max(left-visible.Min.X, visible.Max.X-right-1)-1)
+	width := canvas.Width(text) + 1
+	write := func(way, distance int, overLanes bool) bool {
+		x, padded := right+1+distance, " "+text
+		if way < 0 {
+			x, padded = left-width-distance, text+" "
+		}
+		if x < visible.Min.X || x+width > visible.Max.X || !overLanes && s.hasLane(x, x+width, y) {
+			return false
+		}
+		s.Text(x, y, padded, style)
+		return true
 	}
+	for distance := range 2 * closest {
+		if write(preferred, distance, false) || write(-preferred, distance, false) {
+			return
+		}
+	}
+	_ = write(preferred, 0, true) || write(-preferred, 0, true)
+}
+
+func (s sheet) hasLane(from, to, y int) bool {
+	for x := from; x < to; x++ {
+		if s.At(x, y) == onItsWay {
+			return true
+		}
+	}
+	return false
 }

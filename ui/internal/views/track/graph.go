@@ -52,7 +52,7 @@ const (
 func newGraph(n *network, window image.Point) *graph {
 	lines := n.lines()
 	g := layOut(n, lines, window.X, true)
-	if g.size.X > window.X || g.size.Y > window.Y {
+	if g.size.X > window.X || g.size.Y > window.Y || len(g.turns) > 0 {
 		g = layOut(n, lines, window.X, false)
 	}
 	return g

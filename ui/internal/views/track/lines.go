@@ -107,7 +107,8 @@ func (n *network) chainLinks() [][]int {
 	for i := range otherEnd {
 		otherEnd[i] = i
 	}
-	open := func(node int) bool { return len(next[node]) < 2 && len(n.neighbours[node]) < hubDegree }
+	room := n.chainRoom()
+	open := func(node int) bool { return len(next[node]) < room[node] }
 	for _, e := range edges {
 		if open(e.a) && open(e.b) && otherEnd[e.a] != e.b {
 			next[e.a], next[e.b] = append(next[e.a], e.b), append(next[e.b], e.a)
@@ -116,6 +117,27 @@ func (n *network) chainLinks() [][]int {
 		}
 	}
 	return next
+}
+
+// chainRoom returns how many neighbours each node can have in a chain. A line
+// ends at the edge of the system, and does not run through central equipment,
+// or through something like a train, which names many and is named by none.
+func (n *network) chainRoom() []int {
+	named := make([]bool, len(n.elements))
+	for _, e := range n.edges {
+		named[e.a], named[e.b] = named[e.a] || e.mutual, true
+	}
+	room := make([]int, len(n.elements))
+	for i, e := range n.elements {
+		switch degree := len(n.neighbours[i]); {
+		case degree >= hubDegree, degree > 2 && !named[i]:
+		case e.External:
+			room[i] = 1
+		default:
+			room[i] = 2
+		}
+	}
+	return room
 }
 
 // chainOf returns the chain that a node is in, from one end to the other.

@@ -139,7 +139,7 @@ func widthOf(track []*trackplan.Figure, i, stretch int) int {
 		}
 		return 1
 	case trackplan.Boundary:
-		return max(name+1, above, below)
+		return max(name+2, above, below)
 	case trackplan.Point:
 		return max(pointWidth, name+6+2*max(above, below))
 	case trackplan.Crossing:

@@ -44,6 +44,7 @@ type diagram struct {
 	madeFor  image.Point
 	scene    *scene
 	viewport board.Viewport
+	margin   int // the blank rows above the viewport
 }
 
 func (d *diagram) load(s *session.Session) {
@@ -95,6 +96,11 @@ func (d *diagram) Draw(h pane.Host, c canvas.Canvas, _ bool) {
 	}
 	size, spots := d.picture.extent()
 	height := min(size.Y, max(d.madeFor.Y, min(c.Height(), 3)))
+	if d.madeFor.Y-height >= 4 {
+		c, d.margin = c.Below(1), 1
+	} else {
+		d.margin = 0
+	}
 	frame := c.Sub(0, 0, c.Width(), height)
 	d.picture.draw(d.viewport.Open(frame, size, spots, s.Selected), d.scene)
 	d.viewport.MarkEdges(frame)
@@ -172,7 +178,7 @@ func (d *diagram) Move(h pane.Host, m pane.Motion) {
 }
 
 func (d *diagram) Click(h pane.Host, x, y int) {
-	if name, ok := d.viewport.Hit(x, y); ok {
+	if name, ok := d.viewport.Hit(x, y-d.margin); ok {
 		h.Session().Select(name)
 	}
 }
