@@ -49,10 +49,10 @@ func (v *Viewport) Open(c canvas.Canvas, size image.Point, spots []Spot, selecte
 // MarkEdges shows on which sides the picture goes on.
 func (v *Viewport) MarkEdges(c canvas.Canvas) {
 	if v.corner.X > 0 {
-		c.Fill(0, 0, 1, c.Height(), '«', canvas.Faint)
+		c.Fill(0, 0, 1, v.picture.Y, '«', canvas.Faint)
 	}
 	if v.corner.X+v.window.X < v.picture.X {
-		c.Fill(c.Width()-1, 0, 1, c.Height(), '»', canvas.Faint)
+		c.Fill(c.Width()-1, 0, 1, v.picture.Y, '»', canvas.Faint)
 	}
 	pane.ScrollBar(c, v.corner.Y, v.picture.Y)
 }

@@ -143,7 +143,7 @@ func widthOf(track []*trackplan.Figure, i, stretch int) int {
 	case trackplan.Point:
 		return max(pointWidth, name+6+2*max(above, below))
 	case trackplan.Crossing:
-		return max(crossingWidth, name+4) + 2*max(above, below)
+		return max(crossingWidth, name+10) + 2*max(above, below)
 	default:
 		return max(8, above+2, name+2*below+2) + stretch
 	}

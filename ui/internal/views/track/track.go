@@ -17,14 +17,21 @@ import (
 
 // View is the track diagram, for models whose components are not nested.
 var View = pane.View{
-	Title: "Track",
-	Key:   "D",
-	Help:  "the track diagram, with telegrams in flight",
-	New:   func() pane.Pane { return &diagram{} },
-	Applies: func(s *session.Session) bool {
-		mapped, ok := s.Model().(sim.Mapped)
-		return ok && len(mapped.Layout().Elements) > 0 && !mapped.Layout().HasBlocks()
-	},
+	Title:   "Track",
+	Key:     "D",
+	Help:    "the track diagram, with telegrams in flight",
+	New:     func() pane.Pane { return &diagram{} },
+	Applies: func(s *session.Session) bool { return len(layoutOf(s).Elements) > 0 },
+}
+
+// layoutOf returns the model's layout, unless that is one for the block diagram.
+func layoutOf(s *session.Session) sim.Layout {
+	if mapped, ok := s.Model().(sim.Mapped); ok {
+		if layout := mapped.Layout(); !layout.HasBlocks() {
+			return layout
+		}
+	}
+	return sim.Layout{}
 }
 
 // A picture is a layout that is ready to be drawn in any state.
@@ -48,19 +55,17 @@ type diagram struct {
 }
 
 func (d *diagram) load(s *session.Session) {
-	if mapped, ok := s.Model().(sim.Mapped); ok && d.network == nil {
-		d.network = newNetwork(mapped.Layout())
+	if d.network == nil {
+		d.network = newNetwork(layoutOf(s))
 		d.plan, d.faults = trackplan.Read(s.Model(), s.Run.Reader())
 	}
 }
 
 // Order returns the names of a model's components as its diagram has them, from
-// left to right, or nil if it has no layout.
+// left to right, or nil if it has none.
 func Order(s *session.Session) []string {
 	var d diagram
-	if d.load(s); d.network == nil {
-		return nil
-	}
+	d.load(s)
 	var names []string
 	if d.plan != nil {
 		for _, f := range d.plan.Figures {
