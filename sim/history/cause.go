@@ -151,10 +151,18 @@ func (w *inquiry) beforeFlow(o occurrence) (occurrence, bool) {
 	if e.From != "" {
 		return w.orUntold(w.enqueued(o, e.From, e.Behind))
 	}
-	if e.Name == "panic" && len(e.Reads) == 0 {
+	if isPanicClause(e) {
 		return w.orUntold(w.last(o, func(c *sim.Event) bool { return c.Kind == sim.Panic && c.Actor == e.Actor }))
 	}
 	return w.enabledBy(o, e.Reads)
+}
+
+func isPanicClause(begin *sim.Event) bool {
+	return begin.Name == "panic" && begin.Message == nil && len(begin.Reads) == 0
+}
+
+func unconditional(begin *sim.Event) bool {
+	return begin.Message == nil && len(begin.Reads) == 0 && !isPanicClause(begin)
 }
 
 func (w *inquiry) beforePanic(o occurrence) (occurrence, bool) {
@@ -193,9 +201,12 @@ func (w *inquiry) flowOf(o occurrence, withReads bool) (occurrence, bool) {
 		case e.Actor != o.event.Actor:
 		case e.Kind == sim.Silent && len(e.Reads) > 0 && len(readers) < MaxCauses:
 			readers = append(readers, earlier)
+		case e.Kind == sim.Begin && unconditional(e) && len(o.event.Reads) > 0:
+			// With no message and no guard to blame, the cause is in what it read.
+			w.link(earlier, describe(e))
+			return w.enabledBy(o, o.event.Reads)
 		case e.Kind == sim.Begin:
-			// A rule with no guard to blame does what its inputs tell it.
-			if withReads || e.Message == nil && len(e.Reads) == 0 {
+			if withReads {
 				w.listReads(readers, e.Reads)
 			}
 			return earlier, true
@@ -212,7 +223,7 @@ func (w *inquiry) listReads(readers []occurrence, known []string) {
 	for _, reader := range readers {
 		fresh := slices.DeleteFunc(slices.Clone(reader.event.Reads), func(path string) bool { return slices.Contains(known, path) })
 		known = append(known, fresh...)
-		for _, write := range written(w.lastWrites(reader.readsFrom(), fresh)) {
+		for _, write := range changes(w.lastWrites(reader.readsFrom(), fresh)) {
 			w.link(write, "given "+write.event.String()).Aside = true
 		}
 	}
@@ -221,7 +232,7 @@ func (w *inquiry) listReads(readers []occurrence, known []string) {
 // enabledBy lists the writes of the values that o read, and returns the last
 // of them: the one that o had been waiting for.
 func (w *inquiry) enabledBy(o occurrence, reads []string) (occurrence, bool) {
-	writes := written(w.lastWrites(o.readsFrom(), reads))
+	writes := changes(w.lastWrites(o.readsFrom(), reads))
 	if len(writes) == 0 {
 		if len(reads) > 0 {
 			w.end(Root, "all that it read is as it was at the start")

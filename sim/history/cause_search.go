@@ -68,8 +68,8 @@ func (w *inquiry) enqueued(o occurrence, queue string, behind int) (occurrence, 
 // write that left it as it was.
 type write struct {
 	occurrence
-	found bool
-	asked occurrence // it is the answer from itself up to here
+	found, changed bool
+	asked          occurrence // it is the answer from itself up to here
 }
 
 // lastWrites returns the write of each path before o, in one pass.
@@ -92,7 +92,7 @@ func (w *inquiry) lastWrites(o occurrence, paths []string) []write {
 		open = slices.DeleteFunc(open, func(i int) bool {
 			touched, changed := touches(&earlier.event, paths[i])
 			if touched {
-				writes[i] = write{occurrence: earlier, found: true}
+				writes[i] = write{occurrence: earlier, found: true, changed: changed}
 			}
 			return changed
 		})
@@ -107,11 +107,11 @@ func (w *inquiry) lastWrites(o occurrence, paths []string) []write {
 	return writes
 }
 
-// written returns the writes that there are, each once, the latest first.
-func written(writes []write) []occurrence {
+// changes returns the writes that changed something, each once, the latest first.
+func changes(writes []write) []occurrence {
 	var found []occurrence
 	for _, write := range writes {
-		if write.found {
+		if write.changed {
 			found = append(found, write.occurrence)
 		}
 	}
