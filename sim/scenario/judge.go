@@ -16,8 +16,8 @@ import (
 // An error among the findings is a failure; what is pending or unknown is a
 // warning. The error is the context's, a limit, or a library that cannot be read.
 func (r *Run) Judge(ctx context.Context) (sim.Diagnostics, error) {
-	follower, findings := r.Follow(nil)
-	j := judgement{tree: r.History, findings: findings, err: r.compiler.unreadable, told: map[told]bool{}}
+	follower := r.Follow()
+	j := judgement{tree: r.History, findings: follower.Findings(), err: r.compiler.unreadable, told: map[told]bool{}}
 	for _, c := range r.Clauses {
 		if c.ExpectsOutput() {
 			j.findings = append(j.findings, Diagnose(r.JudgeOutput(c))...)

@@ -41,6 +41,7 @@ type compiler struct {
 	findings     sim.Diagnostics
 	unreadable   error
 	expressions  map[Clause]*assertion.Expression
+	follower     *Follower // the last one
 }
 
 // declarations returns the library and bind lines. They hold for the whole

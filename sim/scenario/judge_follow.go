@@ -18,7 +18,8 @@ const stride = 512
 // It keeps some of what it has worked out, so a step, an undo or a change of
 // branch costs little however long the run is. It is safe for concurrent use.
 type Follower struct {
-	tree *history.Tree
+	tree     *history.Tree
+	findings sim.Diagnostics
 
 	mu     sync.Mutex
 	tracks []*track
@@ -38,35 +39,41 @@ type track struct {
 	final *Standing
 }
 
-// Follow returns a follower of the properties that the run has now, and the
-// findings about them. It leaves out those that do not compile. It takes over
-// what an earlier follower of the run, which may be nil, has worked out.
-func (r *Run) Follow(earlier *Follower) (*Follower, sim.Diagnostics) {
-	properties, findings := r.currentCompiler().properties(r.Clauses)
-	known := map[Clause]*track{}
-	// A follower that is still at work keeps its tracks.
-	if earlier != nil && earlier.tree == r.History && earlier.mu.TryLock() {
-		for _, t := range earlier.tracks {
-			known[t.Clause] = t.clone()
-		}
-		earlier.mu.Unlock()
-	}
-	f := &Follower{tree: r.History}
+// Follow returns a follower of the properties that the run has now. It leaves
+// out those that do not compile, and takes over what the last follower of the
+// run has worked out about the others.
+func (r *Run) Follow() *Follower {
+	c := r.currentCompiler()
+	properties, findings := c.properties(r.Clauses)
+	f, known := &Follower{tree: r.History, findings: findings}, c.follower.copyOfTracks()
 	for _, p := range properties {
 		t := known[p.Clause]
-		if delete(known, p.Clause); t == nil || t.Expression != p.Expression {
+		if delete(known, p.Clause); t == nil {
 			needs := p.Expression.Needs()
 			t = &track{Property: p, depth: r.History.Step(p.Clause.At).Depth, events: needs.Events, remembers: needs.Memory}
 		}
 		f.tracks = append(f.tracks, t)
 	}
-	return f, findings
+	c.follower = f
+	return f
 }
 
-func (t *track) clone() *track {
-	clone := *t
-	clone.kept, clone.recent = maps.Clone(t.kept), maps.Clone(t.recent)
-	return &clone
+// Findings returns what is wrong with the run's libraries and properties.
+func (f *Follower) Findings() sim.Diagnostics { return slices.Clip(f.findings) }
+
+// copyOfTracks does not wait for a follower that is at work.
+func (f *Follower) copyOfTracks() map[Clause]*track {
+	if f == nil || !f.mu.TryLock() {
+		return nil
+	}
+	defer f.mu.Unlock()
+	tracks := map[Clause]*track{}
+	for _, t := range f.tracks {
+		clone := *t
+		clone.kept, clone.recent = maps.Clone(t.kept), maps.Clone(t.recent)
+		tracks[t.Clause] = &clone
+	}
+	return tracks
 }
 
 // At returns the standing of each property whose clause is at p or on the way to it.
@@ -220,15 +227,16 @@ func (w *walk) run(ctx context.Context) error {
 // Properties returns the properties that must hold after every step from p on,
 // each with its monitor there. Its error is that of a clause that does not compile.
 func (r *Run) Properties(p history.Point) ([]Property, error) {
-	f, findings := r.Follow(nil)
-	if findings.HasErrors() {
-		return nil, findings
+	f := r.Follow()
+	if f.findings.HasErrors() {
+		return nil, f.findings
 	}
-	f.tracks = slices.DeleteFunc(f.tracks, (*track).IsExpectation)
 	standings, err := f.At(context.Background(), p)
 	var properties []Property
 	for _, s := range standings {
-		properties = append(properties, s.Property)
+		if !s.IsExpectation() {
+			properties = append(properties, s.Property)
+		}
 	}
 	return properties, err
 }

@@ -33,7 +33,7 @@ func NewSet(run *scenario.Run) *Set {
 		s.Breakpoints = append(s.Breakpoints, ParseBreakpoint(run, clause))
 	}
 	if slices.ContainsFunc(run.Clauses, scenario.Clause.IsProperty) {
-		s.Properties, _ = run.Follow(nil) // faulty ones are reported when the scenario is opened
+		s.Properties = run.Follow()
 	}
 	return s
 }
