@@ -5,6 +5,7 @@ import (
 	"laris/ui/internal/find"
 	"laris/ui/internal/pane"
 	"laris/ui/internal/panes/choices"
+	"laris/ui/internal/panes/monitors"
 	"laris/ui/internal/panes/source"
 	"laris/ui/internal/panes/state"
 	"laris/ui/internal/panes/timeline"
@@ -27,6 +28,7 @@ var views = []pane.View{
 	timing.View,
 	plot.View,
 	why.View,
+	monitors.View,
 	watch.View,
 	state.CompareView,
 }

@@ -37,6 +37,9 @@ const (
 	maxWitnesses = 3
 )
 
+// instanceWord keeps "k = 6" from reading as a predicate.
+const instanceWord = "the case "
+
 type explainer struct {
 	*env
 	record Record
@@ -60,7 +63,7 @@ func (x *explainer) account(n *node) Account {
 	x.work = 0
 	a := Account{Text: n.term.Span.String(), Pos: n.term.Span.Pos, Value: n.code(x.env)}
 	if n.term.Op == term.Instance {
-		a.Text = n.term.Name
+		a.Text = instanceWord + n.term.Name
 	}
 	if x.left--; x.left > 0 {
 		x.unfold(n, &a)
@@ -261,7 +264,7 @@ func (s *selection) wants(v value.Value) bool {
 // conclude names the witness, and what was left out.
 func (s *selection) conclude(a *Account, named bool) {
 	if named && s.decisive() && len(a.Parts) > 0 {
-		a.Note = "witness " + a.Parts[0].Text
+		a.Note = "witness " + strings.TrimPrefix(a.Parts[0].Text, instanceWord)
 	}
 	if s.hidden > 0 {
 		a.Note = joinNotes(a.Note, fmt.Sprintf("%d more not shown", s.hidden))
@@ -277,7 +280,7 @@ func (x *explainer) unfoldValues(n *node, a *Account, values iter.Seq[value.Valu
 			break
 		}
 		if result := body.code(x.env); s.wants(result) {
-			instance := Account{Text: t.Name + " = " + v.String(), Pos: t.Span.Pos, Value: result}
+			instance := Account{Text: instanceWord + t.Name + " = " + v.String(), Pos: t.Span.Pos, Value: result}
 			x.add(&instance, body)
 			a.Parts = append(a.Parts, instance)
 		}

@@ -38,10 +38,10 @@ func (b *board) Keys() []pane.Command {
 
 func (b *board) Commands() []pane.Command {
 	first := func(h pane.Host) *scenario.Standing {
-		if s, ready := b.read(h); ready {
-			return s.firstFailed()
+		if s, ready := b.read(h); ready && firstFailed(s.standings) != nil {
+			return firstFailed(s.standings)
 		}
-		return nil
+		return firstFailed(b.atTip(h))
 	}
 	return []pane.Command{{
 		Keys: []string{"V"}, Name: "violation", Help: "go to the first step at which a property failed, and show why", Group: drive.CauseGroup,

@@ -9,6 +9,7 @@ import (
 
 	"laris/sim"
 	"laris/sim/assertion"
+	"laris/sim/history"
 	"laris/sim/scenario"
 	"laris/ui/internal/canvas"
 	"laris/ui/internal/pane"
@@ -27,6 +28,7 @@ type board struct {
 	pane.Outline[item]
 
 	summary pane.Lazy[occasion, summary]
+	ahead   pane.Lazy[outlook, []*scenario.Standing]
 	rows    pane.Lazy[folding, []pane.Row[item]]
 }
 
@@ -36,9 +38,16 @@ type occasion struct {
 	now      *session.Moment
 }
 
+// An outlook is the properties of a run at the end of the present branch.
+type outlook struct {
+	follower *scenario.Follower
+	tip      history.Point
+}
+
 type folding struct {
 	occasion
-	edits int
+	edits      int
+	aheadKnown bool
 }
 
 // A summary is the standings that are worth listing.
@@ -73,6 +82,22 @@ func (b *board) read(h pane.Host) (summary, bool) {
 	return b.summary.Get(h, o, o.summarise)
 }
 
+// atTip returns the standings at the end of the branch, or nil until they are known.
+func (b *board) atTip(h pane.Host) []*scenario.Standing {
+	o := outlook{h.Session().Stops().Properties, h.Session().Now.Tip}
+	if o.follower == nil || o.tip == h.Session().Now.Point {
+		return nil
+	}
+	standings, ready := b.ahead.Get(h, o, func(ctx context.Context) []*scenario.Standing {
+		standings, _ := o.follower.At(ctx, o.tip)
+		return standings
+	})
+	if !ready {
+		return nil
+	}
+	return standings
+}
+
 func (s summary) count(wanted func(assertion.Verdict) bool) int {
 	n := 0
 	for _, standing := range s.standings {
@@ -84,9 +109,9 @@ func (s summary) count(wanted func(assertion.Verdict) bool) int {
 }
 
 // firstFailed returns the standing whose failure is the earliest, or nil.
-func (s summary) firstFailed() *scenario.Standing {
+func firstFailed(standings []*scenario.Standing) *scenario.Standing {
 	var first *scenario.Standing
-	for _, standing := range s.standings {
+	for _, standing := range standings {
 		// On one branch, the later of two points was made later.
 		if standing.Failure != nil && (first == nil || standing.Failure.At < first.Failure.At) {
 			first = standing
@@ -126,9 +151,9 @@ func (b *board) Caption(h pane.Host) string {
 func (b *board) Draw(h pane.Host, c canvas.Canvas, focused bool) {
 	s, ready := b.read(h)
 	if ready {
-		tree, folds := h.Session().History(), b.Folds()
-		rows, _ := b.rows.Get(h, folding{s.occasion, b.Edits}, func(context.Context) []pane.Row[item] {
-			return pane.Flatten(s.branches(tree), folds)
+		tree, folds, ahead := h.Session().History(), b.Folds(), b.atTip(h)
+		rows, _ := b.rows.Get(h, folding{s.occasion, b.Edits, ahead != nil}, func(context.Context) []pane.Row[item] {
+			return pane.Flatten(s.branches(tree, ahead), folds)
 		})
 		b.SetRows(rows)
 	}

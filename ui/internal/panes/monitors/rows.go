@@ -25,7 +25,7 @@ type item struct {
 
 type branch = pane.Branch[item]
 
-func (s summary) branches(tree *history.Tree) iter.Seq[branch] {
+func (s summary) branches(tree *history.Tree, atTip []*scenario.Standing) iter.Seq[branch] {
 	var list []branch
 	if s.follower != nil {
 		for _, d := range s.follower.Findings() {
@@ -34,14 +34,31 @@ func (s summary) branches(tree *history.Tree) iter.Seq[branch] {
 			}
 		}
 	}
-	first := s.firstFailed()
+	first := firstFailed(s.standings)
 	for _, standing := range s.standings {
 		list = append(list, branch{
 			Key: keyOf(standing), Item: item{standing: standing, pos: standing.Clause.Pos},
 			Children: accounts(standing, tree), Open: standing == first,
 		})
 	}
+	for _, later := range atTip {
+		if line := foretold(later, tree, s.now.Depth); line != nil {
+			list = append(list, branch{Key: "later " + keyOf(later), Item: item{standing: later, line: line, pos: later.Clause.Pos}})
+		}
+	}
 	return slices.Values(list)
+}
+
+// foretold tells of a property that starts or fails after the step at a depth.
+func foretold(s *scenario.Standing, tree *history.Tree, depth int) canvas.Line {
+	line := canvas.Styled("· "+s.Name, canvas.Faint)
+	if s.Failure != nil && tree.Step(s.Failure.Seen).Depth > depth {
+		return line.Add("  will fail at step "+pane.Number(tree.Step(s.Failure.At).Depth), canvas.Alarm)
+	}
+	if from := tree.Step(s.Clause.At).Depth; from > depth && !s.IsExpectation() {
+		return line.Add("  starts after step "+pane.Number(from), canvas.Faint)
+	}
+	return nil
 }
 
 func keyOf(s *scenario.Standing) string { return fmt.Sprint(s.Clause.At, s.Clause) }
