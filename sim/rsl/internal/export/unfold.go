@@ -32,7 +32,7 @@ func (u *unfolder) scheme() {
 	var systems []*ground.System
 	for _, def := range w.Spec.Systems {
 		system := w.LayOut(def)
-		system.Constraints()
+		system.RequireMentioned(system.Constraints())
 		systems = append(systems, system)
 	}
 	u.Names = notation.NewNames(w, systems...)

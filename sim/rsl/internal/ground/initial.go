@@ -55,6 +55,24 @@ func (s *System) checkConstraint(t term.Term, pos sim.Pos) {
 	}
 }
 
+// RequireMentioned fails for a variable with endless values that no constraint
+// says anything about. Unlike InitialStates it solves nothing.
+func (s *System) RequireMentioned(constraints []Constraint) {
+	mentioned := map[*spec.Decl]bool{}
+	for _, c := range constraints {
+		for _, slot := range term.Slots(term.Read, c.Term) {
+			mentioned[s.Places[slot.Index].Member.Decl] = true
+		}
+	}
+	for i, slot := range s.Slots {
+		if decl := s.Places[i].Member.Decl; !mentioned[decl] && slot.Type.Kind == spec.Int && !s.boundsOfType(slot.Type, nil).finite() {
+			Fail(decl.Pos, noInitialValue, decl.Name, slot.Type)
+		}
+	}
+}
+
+const noInitialValue = "%s has no initial value, and its type %s has no evident bounds"
+
 // InitialStates returns the value of each slot in each initial state, in a
 // repeatable order. It fails if there is none.
 func (s *System) InitialStates() [][]int64 {

@@ -137,7 +137,7 @@ func (s *solver) requireCandidates(slot *term.Slot, formula term.Term) *term.Val
 	switch {
 	case values != nil:
 	case s.op == term.Read:
-		Fail(place.Member.Decl.Pos, "%s has no initial value, and its type %s has no evident bounds", place.Path(), slot.Type)
+		Fail(place.Member.Decl.Pos, noInitialValue, place.Path(), slot.Type)
 	default:
 		Fail(s.pos, "this gives %s no next value, and its type %s has no evident bounds", place.Path(), slot.Type)
 	}

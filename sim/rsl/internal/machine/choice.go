@@ -29,13 +29,11 @@ func (c *choice) String() string       { return c.name }
 func (c *choice) Kind() sim.ChoiceKind { return sim.Internal }
 func (c *choice) Actor() string        { return c.actor }
 
-func (c *choice) env() *ground.Env { return (*ground.Env)(nil).WithValues(c.command.Binders, c.values) }
-
 // ruleWord may stand before the name of any rule. It must before one that a
 // scenario would take for a word of its own.
 const ruleWord = "rule"
 
-var scenarioWords = strings.Fields(`format model given wire cycles grain settle expect always reach ltl fair offer library
+var scenarioWords = strings.Fields(`format model given wire cycles grain settle expect always reach ltl fair verify offer library
 	bind invariant assume guarantee watch break mark back loop tick ` + startWord)
 
 // way is the extra argument that tells apart the next states that a transition

@@ -114,8 +114,6 @@ func (m *Model) instanceNode(number int32, codes []uint32, isEnabled func(int32)
 	if !isEnabled(number) {
 		node.Status, node.Detail = "disabled", m.whyNot(c, codes)
 	}
-	if guard := c.command.Guard; guard != nil {
-		node.Children = m.clauseNodes(clausesOf(guard.Conjuncts(), c.env()), codes)
-	}
+	node.Children = m.clauseNodes(c.conjuncts(), codes)
 	return node
 }

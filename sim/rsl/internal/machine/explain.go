@@ -16,14 +16,25 @@ import (
 type clause struct {
 	expr *spec.Expr
 	env  *ground.Env
+
+	// params are those of the function that it stands in. They keep their names.
+	params []*spec.Binder
 }
 
-func clausesOf(exprs []*spec.Expr, env *ground.Env) []clause {
+// beside returns clauses that stand in the same place as c.
+func (c clause) beside(exprs ...*spec.Expr) []clause {
 	clauses := make([]clause, len(exprs))
 	for i, e := range exprs {
-		clauses[i] = clause{e, env}
+		clauses[i] = clause{e, c.env, c.params}
 	}
 	return clauses
+}
+
+func (c *choice) conjuncts() []clause {
+	if c.command.Guard == nil {
+		return nil
+	}
+	return clause{env: (*ground.Env)(nil).WithValues(c.command.Binders, c.values)}.beside(c.command.Guard.Conjuncts()...)
 }
 
 // A verdict is what a clause comes to in a state.
@@ -37,9 +48,9 @@ type verdict struct {
 func (m *Model) judge(c clause, codes []uint32) verdict {
 	var v verdict
 	err := m.system.Do(func() {
-		v.text = notation.Show(m.system.World, c.expr, c.env)
+		v.text = notation.Show(m.system.World, c.expr, c.env.WithHoles(c.params...))
 		open := m.system.Reduce(c.expr, c.env)
-		v.result, v.values = m.system.Evaluate(open, codes), m.showReads(open, codes)
+		v.result, v.values = m.system.Evaluate(open, codes), m.showReads(c, open, codes)
 		v.parts = m.partsOf(c, v.result, codes)
 	})
 	if err != nil {
@@ -48,9 +59,14 @@ func (m *Model) judge(c clause, codes []uint32) verdict {
 	return v
 }
 
-func (m *Model) showReads(t term.Term, codes []uint32) string {
+func (m *Model) showReads(c clause, t term.Term, codes []uint32) string {
 	const most = 8
 	var shown []string
+	for _, param := range c.params {
+		if value := c.env.Of(param); value.IsConst() && c.expr.Uses(param) {
+			shown = append(shown, param.Name+" = "+m.system.Show(value.Value, param.Type))
+		}
+	}
 	for i, member := range m.members(m.system.ReadsIn(t, codes)...) {
 		if i == most {
 			shown = append(shown, "...")
@@ -68,24 +84,24 @@ func (m *Model) partsOf(c clause, result term.Term, codes []uint32) []clause {
 	}
 	switch e := c.expr; {
 	case e.Is(syntax.And):
-		return clausesOf(e.Conjuncts(), c.env)
+		return c.beside(e.Conjuncts()...)
 	case e.Is(syntax.Or):
-		return clausesOf(e.Disjuncts(), c.env)
+		return c.beside(e.Disjuncts()...)
 	case e.Is(syntax.Implies):
-		return clausesOf(e.Args, c.env)
+		return c.beside(e.Args...)
 	case e.Is(syntax.Not):
-		return m.partsOf(clause{e.Args[0], c.env}, term.Negate(result), codes)
+		return m.partsOf(c.beside(e.Args[0])[0], term.Negate(result), codes)
 	case e.Form == spec.Call && e.Args[0].Form == spec.Named && e.Args[0].Decl.Role == spec.Function:
 		function := e.Args[0].Decl
 		var env *ground.Env
 		for i, param := range function.Params {
 			env = env.With(param, evaluate(e.Args[i+1], c.env))
 		}
-		return clausesOf(function.Value.Conjuncts(), env)
+		return clause{env: env, params: function.Params}.beside(function.Value.Conjuncts()...)
 	case e.Form == spec.Quantified && (e.Op == syntax.All && result == term.False || e.Op == syntax.Exists && result == term.True):
 		for inner := range m.system.Bindings(e.Binders, c.env) {
 			if evaluate(e.Args[0], inner) == result {
-				return clausesOf(e.Args, c.env.WithValues(e.Binders, inner.Values(e.Binders)))
+				return []clause{{e.Args[0], c.env.WithValues(e.Binders, inner.Values(e.Binders)), c.params}}
 			}
 		}
 	}
@@ -119,7 +135,7 @@ func (m *Model) whyNot(c *choice, codes []uint32) string {
 		}
 		return m.instances[first].choice.name + " is enabled and takes precedence"
 	}
-	for _, conjunct := range clausesOf(c.command.Guard.Conjuncts(), c.env()) {
+	for _, conjunct := range c.conjuncts() {
 		if v := m.judge(conjunct, codes); v.result == term.False && v.values != "" {
 			return v.text + " is false, as " + v.values
 		} else if v.result == term.False {

@@ -9,14 +9,21 @@ import (
 // An index files instances under the codes that their guards demand.
 type index struct {
 	forks []fork
-	here  []int32 // to be tried in every state that gets this far
+	here  []candidate // to be tried in every state that gets this far
+}
+
+// A candidate is an instance, with the part of its guard that is not decided
+// by the way to it.
+type candidate struct {
+	guard
+	number int32
 }
 
 // A fork leads on by the code in one slot.
 type fork struct {
 	slot     uint32
 	least    uint32 // the code of branches[0]
-	branches []*index
+	branches []index
 }
 
 const (
@@ -26,9 +33,9 @@ const (
 
 // newIndex files each instance under the slot that most instances test, leaving
 // out the slots that are decided already.
-func (m *Model) newIndex(numbers []int32, decided []uint32) *index {
+func (m *Model) newIndex(numbers []int32, decided []uint32) index {
 	if len(numbers) <= fewInstances || len(decided) == maxIndexDepth {
-		return &index{here: numbers}
+		return index{here: m.candidates(numbers, decided)}
 	}
 	testers := map[uint32]int{}
 	for _, number := range numbers {
@@ -39,7 +46,7 @@ func (m *Model) newIndex(numbers []int32, decided []uint32) *index {
 	for _, slot := range decided {
 		delete(testers, slot)
 	}
-	x := &index{}
+	var unfiled []int32
 	filed := map[uint32]map[uint32][]int32{}
 	for _, number := range numbers {
 		tests := m.instances[number].tests
@@ -50,7 +57,7 @@ func (m *Model) newIndex(numbers []int32, decided []uint32) *index {
 			})
 		}
 		if len(tests) == 0 || testers[best.slot] < 2 {
-			x.here = append(x.here, number)
+			unfiled = append(unfiled, number)
 			continue
 		}
 		if filed[best.slot] == nil {
@@ -58,8 +65,9 @@ func (m *Model) newIndex(numbers []int32, decided []uint32) *index {
 		}
 		filed[best.slot][best.code] = append(filed[best.slot][best.code], number)
 	}
+	x := index{here: m.candidates(unfiled, decided)}
 	for _, slot := range slices.Sorted(maps.Keys(filed)) {
-		m.addFork(x, slot, filed[slot], append(slices.Clip(decided), slot))
+		m.addFork(&x, slot, filed[slot], append(slices.Clip(decided), slot))
 	}
 	return x
 }
@@ -71,7 +79,7 @@ func (m *Model) addFork(x *index, slot uint32, byCode map[uint32][]int32, decide
 		if i < len(codes) && codes[i]-codes[i-1] <= maxGap {
 			continue
 		}
-		f := fork{slot: slot, least: codes[first], branches: make([]*index, codes[i-1]-codes[first]+1)}
+		f := fork{slot: slot, least: codes[first], branches: make([]index, codes[i-1]-codes[first]+1)}
 		for _, code := range codes[first:i] {
 			f.branches[code-f.least] = m.newIndex(byCode[code], decided)
 		}
@@ -79,17 +87,28 @@ func (m *Model) addFork(x *index, slot uint32, byCode map[uint32][]int32, decide
 	}
 }
 
+func (m *Model) candidates(numbers []int32, decided []uint32) []candidate {
+	list := make([]candidate, len(numbers))
+	for i, number := range numbers {
+		g := m.instances[number].guard
+		g.tests = slices.DeleteFunc(slices.Clone(g.tests), func(t test) bool { return slices.Contains(decided, t.slot) })
+		list[i] = candidate{g, number}
+	}
+	return list
+}
+
 // collect appends the instances whose guards hold.
-func (m *Model) collect(x *index, codes []uint32, dst []int32) []int32 {
-	for _, number := range x.here {
-		if m.instances[number].holds(codes) {
-			dst = append(dst, number)
+func (x *index) collect(codes []uint32, dst []int32) []int32 {
+	for i := range x.here {
+		// This is guard.holds, written out for the sake of speed.
+		if c := &x.here[i]; c.passes(codes) && (c.rest == nil || c.rest(codes) != 0) {
+			dst = append(dst, c.number)
 		}
 	}
 	for i := range x.forks {
 		f := &x.forks[i]
-		if branch := codes[f.slot] - f.least; branch < uint32(len(f.branches)) && f.branches[branch] != nil {
-			dst = m.collect(f.branches[branch], codes, dst)
+		if branch := codes[f.slot] - f.least; branch < uint32(len(f.branches)) {
+			dst = f.branches[branch].collect(codes, dst)
 		}
 	}
 	return dst

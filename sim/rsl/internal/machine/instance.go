@@ -23,9 +23,7 @@ type command struct {
 
 // An instance is a compiled rule instance.
 type instance struct {
-	// The guard is the tests, and then rest if that is not nil.
-	tests []test
-	rest  term.Code
+	guard
 
 	// fixed holds the updates if none needs the state, and else updates does.
 	fixed   []sim.Write
@@ -34,6 +32,12 @@ type instance struct {
 	outranked *ground.Span
 	choice    *choice
 	source    *ground.Instance
+}
+
+// A guard is some tests, and then rest if that is not nil.
+type guard struct {
+	tests []test
+	rest  term.Code
 }
 
 // A test demands one code of a slot.
@@ -125,19 +129,23 @@ func (m *Model) compileWrites(writes []ground.Write) (fixed []sim.Write, updates
 
 // holds tells whether the guard is true, or has no value. The second is a fault
 // of the model, which taking the step reports.
-func (in *instance) holds(codes []uint32) bool {
-	for _, t := range in.tests {
+func (g *guard) holds(codes []uint32) bool {
+	return g.passes(codes) && (g.rest == nil || g.rest(codes) != 0)
+}
+
+func (g *guard) passes(codes []uint32) bool {
+	for _, t := range g.tests {
 		if codes[t.slot] != t.code {
 			return false
 		}
 	}
-	return in.rest == nil || in.rest(codes) != 0
+	return true
 }
 
 // enabled appends the numbers of the instances that can fire, in an order that
 // depends on the state alone.
 func (m *Model) enabled(codes []uint32, dst []int32) []int32 {
-	dst = m.collect(m.index, codes, dst)
+	dst = m.index.collect(codes, dst)
 	if len(dst) == 0 {
 		dst = append(dst, m.elses...)
 	}

@@ -20,7 +20,7 @@ type Model struct {
 	system *ground.System
 
 	instances  []instance
-	index      *index
+	index      index
 	elses      []int32 // the instances of else
 	precedence bool    // some instance is outranked by others
 

@@ -60,17 +60,30 @@ func (e *expander) Expand(_ context.Context, t sim.Tuple, out *sim.Moves) error 
 	e.open = e.enabled(t, e.open[:0])
 	for _, number := range e.open {
 		in := &e.instances[number]
-		var failed fault
-		out.Writes, failed = e.fire(in, t, &e.firing, out.Writes)
-		if failed.check == wellDefined {
-			if _, err := e.describeFault(in, t, failed); err != nil {
-				out.Fail(in.choice, err)
-				continue
-			}
+		if in.rest != nil || in.updates != nil {
+			e.evaluate(number, t, out)
+			continue
 		}
-		out.Add(sim.Label(int(failed.check)*len(e.instances) + int(number)))
+		// For a few writes, a loop is quicker than a copy.
+		for _, write := range in.fixed {
+			out.Write(int(write.Slot), write.Value)
+		}
+		out.Add(sim.Label(number))
 	}
 	return nil
+}
+
+func (e *expander) evaluate(number int32, t sim.Tuple, out *sim.Moves) {
+	in := &e.instances[number]
+	var failed fault
+	out.Writes, failed = e.fire(in, t, &e.firing, out.Writes)
+	if failed.check == wellDefined {
+		if _, err := e.describeFault(in, t, failed); err != nil {
+			out.Fail(in.choice, err)
+			return
+		}
+	}
+	out.Add(sim.Label(int(failed.check)*len(e.instances) + int(number)))
 }
 
 func (*expander) Offer(context.Context, sim.Tuple, int, *sim.Moves) error { return nil }

@@ -69,7 +69,7 @@ func (r *reader) scheme(source *sim.Source) *syntax.File {
 	r.finished[source.Name] = true
 
 	c := &r.class
-	c.Types = append(c.Types, file.Types...)
+	c.Types = withTypes(c.Types, file.Types)
 	c.Values = append(c.Values, file.Values...)
 	c.Axioms = append(c.Axioms, file.Axioms...)
 	c.TestCases = append(c.TestCases, file.TestCases...)
@@ -77,6 +77,26 @@ func (r *reader) scheme(source *sim.Source) *syntax.File {
 	c.Assertions = append(c.Assertions, file.Assertions...)
 	c.NewDialect = c.NewDialect || file.NewDialect
 	return file
+}
+
+// withTypes adds the types of a scheme to those that it extends. It may define
+// their sorts, which is how an instance of a generic scheme is written.
+func withTypes(inherited, own []*syntax.TypeDef) []*syntax.TypeDef {
+	sorts := map[string]int{}
+	for i, def := range inherited {
+		if def.IsSort() {
+			sorts[def.Name.Text] = i
+		}
+	}
+	for _, def := range own {
+		if i, open := sorts[def.Name.Text]; open && !def.IsSort() {
+			inherited[i] = def
+			delete(sorts, def.Name.Text)
+		} else {
+			inherited = append(inherited, def)
+		}
+	}
+	return inherited
 }
 
 func (r *reader) extend(from *sim.Source, name syntax.Name) {

@@ -79,7 +79,7 @@ func (s *supplier) apply(setting sim.Setting) {
 	switch {
 	case name == SystemSetting:
 		s.choose(setting)
-	case sort != nil && sort.Type == nil && sort.Constructors == nil && !isMember:
+	case sort != nil && sort.IsSort() && !isMember:
 		s.defineSort(sort, setting)
 	case constant != nil && constant.Value == nil:
 		s.defineConstant(constant, setting, isMember)

@@ -5,6 +5,8 @@
 package spec
 
 import (
+	"slices"
+
 	"laris/sim"
 	"laris/sim/rsl/internal/syntax"
 )
@@ -178,6 +180,11 @@ type Pattern struct {
 
 // Is tells whether e applies the given operator.
 func (e *Expr) Is(op syntax.Token) bool { return e.Form == Operation && e.Op == op }
+
+// Uses tells whether a bound name occurs in e, outside its types and patterns.
+func (e *Expr) Uses(b *Binder) bool {
+	return e.Binder == b || slices.ContainsFunc(e.Args, func(arg *Expr) bool { return arg.Uses(b) })
+}
 
 // Conjuncts returns the operands of e's outermost conjunctions.
 func (e *Expr) Conjuncts() []*Expr { return e.appendOperands(nil, syntax.And) }

@@ -39,6 +39,9 @@ type TypeDef struct {
 	Record       bool
 }
 
+// IsSort tells whether the type is left open.
+func (def *TypeDef) IsSort() bool { return def.Type == nil && def.Constructors == nil }
+
 // A Constructor is one alternative of a variant.
 type Constructor struct {
 	Name   Name
