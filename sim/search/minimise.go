@@ -2,9 +2,11 @@ package search
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"laris/sim"
+	"laris/sim/history"
 	"laris/sim/scenario"
 )
 
@@ -18,14 +20,17 @@ type shrinker struct {
 	// still be idle.
 	idleAfter []int
 
+	// allowances keeps a step that is offered "when idle" from coming at
+	// another time. See busyAllowances.
+	allowances map[string]int
+
 	// fails returns the length of the shortest beginning of a run that fails.
 	fails func(kept []int) (length int, ok bool)
 }
 
 type shrinkStep struct {
-	model    sim.Model // at its grain
-	choice   sim.Choice
-	whenIdle bool // it is offered only while nothing is pending
+	model  sim.Model // at its grain
+	choice sim.Choice
 }
 
 // Past these lengths, trying every row or every pair of steps costs too much.
@@ -89,6 +94,7 @@ func (s *shrinker) minimise(ctx context.Context) []int {
 // run is then busy where it must be idle.
 func (s *shrinker) possible(ctx context.Context, candidate []int) ([]int, bool) {
 	state, idleAfter, taken := s.start, s.idleAfter, candidate[:0]
+	allowances := maps.Clone(s.allowances)
 	for _, i := range candidate {
 		step := s.steps[i]
 		if len(idleAfter) > 0 && idleAfter[0] <= i {
@@ -98,8 +104,13 @@ func (s *shrinker) possible(ctx context.Context, candidate []int) ([]int, bool) 
 			first, _ := slices.BinarySearch(idleAfter, i+1)
 			idleAfter = idleAfter[first:]
 		}
-		if step.whenIdle && !idle(step.model, state) {
-			continue
+		if step.choice.Kind() != sim.Internal && !idle(step.model, state) {
+			class := className(step.choice)
+			if left, offered := allowances[class]; offered && left <= 0 {
+				continue
+			} else if offered {
+				allowances[class]--
+			}
 		}
 		if next, err := step.model.Step(ctx, state, step.choice, nil); err == nil {
 			state, taken = next, append(taken, i)
@@ -113,17 +124,20 @@ func idle(m sim.Model, s sim.State) bool {
 	return !busy
 }
 
-// onlyWhenIdle tells whether a choice is offered, and only "when idle".
-func onlyWhenIdle(offers []scenario.Offer, c sim.Choice) bool {
-	offered := false
+// busyAllowances returns, for each offered choice by its class, how often it may
+// be taken while something is pending.
+func busyAllowances(offers []scenario.Offer) map[string]int {
+	allowances := map[string]int{}
 	for _, offer := range offers {
-		if offer.Choice.Kind() != c.Kind() || className(offer.Choice) != className(c) {
-			continue
+		times := offer.Times
+		if offer.WhenIdle {
+			times = 0
+		} else if times == scenario.Unlimited {
+			times = history.MaxSteps
 		}
-		if !offer.WhenIdle {
-			return false
+		if offer.Choice.Kind() != sim.Internal {
+			allowances[className(offer.Choice)] += times
 		}
-		offered = true
 	}
-	return offered
+	return allowances
 }

@@ -26,10 +26,17 @@ func (p *Problem) Scenario(ctx context.Context, v Verdict) (*scenario.Run, error
 	if v.Trace != nil {
 		plan.extend(p.model, *v.Trace)
 	}
-	if _, goal, err := own.Named(); v.Goal && err == nil {
+	// An expectation sees the events of more steps than a goal does.
+	if _, goal, err := own.Named(); v.Goal && err == nil && !p.watchesMessages(v.property) {
 		plan.add(scenario.Clause{Keyword: "expect", Text: goal.Text, Pos: goal.Pos})
 	}
 	return plan.run(ctx, p.blank)
+}
+
+func (p *Problem) watchesMessages(property int) bool {
+	return slices.ContainsFunc(p.set.Properties[property].Memories, func(atom int) bool {
+		return p.set.Atoms[atom].Events&^sim.KindsOf(sim.Tick) != 0
+	})
 }
 
 // Recording returns a new run: the problem's steps and lines under a heading,

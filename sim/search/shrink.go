@@ -23,9 +23,9 @@ type Shrunk struct {
 
 // shrinkTrace drops what it can from the trace of a verdict.
 func (p *Problem) shrinkTrace(ctx context.Context, start *property.Follower, v *Verdict) error {
-	s, rests := &shrinker{start: start.State()}, v.Trace.Loop != NoLoop
+	s, rests := &shrinker{start: start.State(), allowances: busyAllowances(p.offers)}, v.Trace.Loop != NoLoop
 	for _, c := range v.Trace.Steps {
-		s.steps = append(s.steps, shrinkStep{p.model, c, onlyWhenIdle(p.offers, c)})
+		s.steps = append(s.steps, shrinkStep{p.model, c})
 	}
 	s.fails = func(kept []int) (int, bool) { return p.decides(ctx, start.Clone(), v.property, s, kept, rests) }
 	t := Trace{Loop: NoLoop}
@@ -112,7 +112,8 @@ func (p *Problem) firstFailure(f *property.Follower, stated bool) int {
 // newShrinker returns a shrinker for the steps of a plan, which keeps the lines
 // that guarded accepts at idle states.
 func (p *Problem) newShrinker(ctx context.Context, pl *plan, guarded func(scenario.Clause) bool) (*shrinker, error) {
-	s := &shrinker{start: p.tree.State(history.Root)}
+	s := &shrinker{start: p.tree.State(history.Root), allowances: busyAllowances(p.offers)}
+	busyUses := map[string]int{}
 	state, lines := s.start, pl.lines
 	for n := 0; ; n++ {
 		for ; len(lines) > 0 && lines[0].after == n; lines = lines[1:] {
@@ -128,7 +129,12 @@ func (p *Problem) newShrinker(ctx context.Context, pl *plan, guarded func(scenar
 		if err != nil {
 			return nil, err
 		}
-		s.steps = append(s.steps, shrinkStep{model, c, onlyWhenIdle(p.offers, c) && idle(model, state)})
+		s.steps = append(s.steps, shrinkStep{model, c})
+		// A person may have done more than is offered.
+		if allowance, offered := s.allowances[className(c)]; offered && !idle(model, state) {
+			busyUses[className(c)]++
+			s.allowances[className(c)] = max(allowance, busyUses[className(c)])
+		}
 		if state, err = model.Step(ctx, state, c, nil); err != nil {
 			return nil, err
 		}
