@@ -1,0 +1,118 @@
+package compile
+
+import (
+	"laris/sim/efs/internal/dict"
+	"laris/sim/efs/internal/syntax"
+	"laris/sim/efs/internal/vm"
+)
+
+func (u *unit) stmt(s syntax.Stmt) vm.Stmt {
+	switch s := s.(type) {
+	case *syntax.Assign:
+		return u.assign(s)
+	case *syntax.Call:
+		return u.perform(s)
+	case *syntax.Apply:
+		return u.apply(s)
+	case *syntax.Insert:
+		return u.insert(s)
+	case *syntax.Remove:
+		list := u.writable(s.List, u.collection(s.List, "REMOVE"))
+		defer u.binding()()
+		c := u.matcher(s, "X", list.typ, s.Cond)
+		return func(m *vm.Machine) { m.Remove(c, s.Which, list.target(m)) }
+	case *syntax.Replace:
+		list := u.writable(s.List, u.collection(s.List, "REPLACE"))
+		defer u.binding()()
+		c := u.matcher(s, "X", list.typ, s.Cond)
+		value := u.fitting(s.Value, itemOf(list.typ), "the new item").eval
+		return func(m *vm.Machine) { m.Replace(c, list.target(m), value) }
+	default:
+		return u.sequence(s.(*syntax.Sequence))
+	}
+}
+
+func (u *unit) sequence(s *syntax.Sequence) vm.Stmt {
+	stmts := make([]vm.Stmt, len(s.Stmts))
+	for i, tree := range s.Stmts {
+		stmts[i] = u.stmt(tree)
+	}
+	return func(m *vm.Machine) {
+		for _, stmt := range stmts {
+			stmt(m)
+		}
+	}
+}
+
+func (u *unit) writable(tree syntax.Expr, x operand) operand {
+	if x.target == nil {
+		return u.errorf(tree, "only a variable or a field can be written, and %s is neither", u.text(tree))
+	}
+	return x
+}
+
+func (u *unit) assign(s *syntax.Assign) vm.Stmt {
+	if call, ok := s.Target.(*syntax.Call); ok && u.old() && u.text(call.Callee) == "Allocate" && len(call.Args) == 1 {
+		return u.insert(&syntax.Insert{Span: s.Span, Value: s.Value, List: call.Args[0].Value})
+	}
+	to := u.writable(s.Target, u.expr(s.Target, nil))
+	value := u.expr(s.Value, to.typ)
+	if value.typ != shapeType || !to.typ.Numeric() {
+		u.checkFit(s.Value, value.typ, to.typ, "a value for "+u.text(s.Target))
+	}
+	site, target, eval := u.site(s), to.target, value.eval
+	return func(m *vm.Machine) { m.Assign(site, target(m), eval(m)) }
+}
+
+func (u *unit) perform(call *syntax.Call) vm.Stmt {
+	path, named := call.Callee.(*syntax.Path)
+	if !named {
+		return discard(u.errorf(call, "only a procedure can be called as a statement"))
+	}
+	n, ok := u.meaningOf(path, wantCallee)
+	if !ok {
+		return discard(u.failing(call, "this has an error"))
+	}
+	p, ok := n.decl.(*dict.Procedure)
+	if !ok {
+		return discard(u.errorf(call, "%s is no procedure, so its result would be lost", u.text(path)))
+	}
+	var instance vm.Expr
+	if n.origin != noOrigin {
+		instance = u.access(path, n).eval
+	}
+	args, ok := u.arguments(call, p.Name, p.Params)
+	if !ok {
+		return discard(u.failing(call, "this has an error"))
+	}
+	site, plan := u.site(call), &u.Program.Plans[p.ID]
+	return func(m *vm.Machine) {
+		var self *vm.Value
+		if instance != nil {
+			self = new(instance(m))
+		}
+		args.bind(m)
+		m.Perform(site, plan.Rules, self, args.at, len(args.order))
+	}
+}
+
+func (u *unit) apply(s *syntax.Apply) vm.Stmt {
+	list := u.collection(s.List, "APPLY")
+	if list.target == nil && !u.old() {
+		u.tolerate(s.List, "the workbench applies a statement only to a variable, a field or a parameter")
+	}
+	defer u.binding()()
+	c := u.matcher(s, "X", list.typ, s.Cond)
+	body := u.stmt(s.Body)
+	return func(m *vm.Machine) { c.Each(m, m.Share(list.eval(m)), func(vm.Value) { body(m) }) }
+}
+
+func (u *unit) insert(s *syntax.Insert) vm.Stmt {
+	list := u.writable(s.List, u.collection(s.List, "INSERT"))
+	in := &vm.Insertion{Site: u.site(s), Type: list.typ, Locals: u.top()}
+	in.Value = u.fitting(s.Value, itemOf(list.typ), "the new item").eval
+	if s.WhenFull != nil {
+		in.WhenFull = u.fitting(s.WhenFull, itemOf(list.typ), "the item to replace").eval
+	}
+	return func(m *vm.Machine) { m.Insert(in, list.target(m)) }
+}
