@@ -7,6 +7,7 @@ import (
 
 	"laris/sim"
 	"laris/sim/assertion"
+	"laris/sim/efs"
 	"laris/sim/laris"
 	"laris/sim/rsl"
 	"laris/sim/scenario"
@@ -18,6 +19,7 @@ import (
 var languages = []sim.Language{
 	laris.Language,
 	rsl.Language,
+	efs.Language,
 	sysml.Language,
 }
 

@@ -20,6 +20,7 @@ import (
 func (a *app) simulatorCommand() *cobra.Command {
 	var record string
 	var ascii bool
+	var test testPick
 	command := &cobra.Command{
 		Use:   "laris [FILE...]",
 		Short: "A terminal simulator for railway signalling specifications",
@@ -40,11 +41,13 @@ fault; 2 wrong usage or an unreadable file; 3 a limit cut the work short.`,
 			if err := checkSimulatorUse(command, files, record); err != nil {
 				return err
 			}
+			a.given = append(a.given, test.given()...)
 			theme := canvas.NewTheme(termenv.EnvColorProfile(), ascii || lacksUnicode())
 			return a.simulate(tui.Options{Loader: a.loader(), Files: files, Record: record, Theme: theme, Watch: true})
 		},
 	}
 	command.Flags().StringVar(&record, "record", "", "write the run to `OUT.scn` as it goes")
+	test.addFlags(command, "open")
 	command.Flags().BoolVar(&ascii, "ascii", false, "draw with ASCII characters only")
 	return command
 }

@@ -19,7 +19,7 @@ import (
 )
 
 type testOptions struct {
-	frame string
+	frameOptions
 	junit string
 }
 
@@ -39,7 +39,7 @@ EFS dictionaries are loaded together, and their test frames are run.`,
 			return a.test(command.Context(), names, options)
 		},
 	}
-	command.Flags().StringVar(&options.frame, "frame", "", "run only the test frame of this `NAME`")
+	options.addFlags(command)
 	command.Flags().StringVar(&options.junit, "junit", "", "also write the results as JUnit XML to `FILE`")
 	a.addJSONFlag(command)
 	return command
@@ -62,6 +62,7 @@ type testResult struct {
 	Verdict     verdict          `json:"verdict"`
 	Cycles      *int             `json:"cycles,omitempty"`
 	Diagnostics []diagnosticJSON `json:"diagnostics,omitempty"` // filled in from findings
+	Conflicts   []conflictJSON   `json:"conflicts,omitempty"`
 
 	findings sim.Diagnostics
 	status   status
@@ -76,8 +77,9 @@ func (r testResult) name() string {
 }
 
 type testJSON struct {
-	OK    bool         `json:"ok"`
-	Tests []testResult `json:"tests"`
+	OK       bool               `json:"ok"`
+	Tests    []testResult       `json:"tests"`
+	Coverage *frameCoverageJSON `json:"coverage,omitempty"`
 }
 
 func (a *app) test(ctx context.Context, names []string, options testOptions) error {
@@ -85,21 +87,16 @@ func (a *app) test(ctx context.Context, names []string, options testOptions) err
 	if err != nil {
 		return err
 	}
-	if options.frame != "" && len(dictionaries) == 0 {
-		return usagef("--frame picks a frame of an EFS dictionary, and none is given")
+	if flag := options.firstFlag(); flag != "" && len(dictionaries) == 0 {
+		return usagef("%s is for the test frames of an EFS dictionary, and none is given", flag)
 	}
 	report := testJSON{Tests: a.testScenarios(ctx, scenarios)}
 	if len(dictionaries) > 0 {
-		if err := a.testFrames(ctx, dictionaries, options, &report); err != nil {
+		if err := a.testFrames(ctx, dictionaries, options.frameOptions, &report); err != nil {
 			return err
 		}
 	}
 	return a.concludeTests(report, options)
-}
-
-// testFrames adds the results of the test frames of dictionaries to report.
-func (a *app) testFrames(_ context.Context, dictionaries []string, _ testOptions, _ *testJSON) error {
-	return usagef("%s has no tests", dictionaries[0])
 }
 
 // findTests sorts the arguments, and opens the folders among them.
@@ -194,6 +191,10 @@ func (a *app) concludeTests(report testJSON, options testOptions) error {
 			a.say("%-5s  %s", r.Verdict, r.name())
 		}
 		a.report(r.findings)
+	}
+	if !a.json {
+		a.sayConflicts(report.Tests)
+		a.sayFrameCoverage(report.Coverage)
 	}
 	report.OK = overall == statusOK
 	switch {

@@ -71,6 +71,9 @@ func (u *unit) meaningOf(path *syntax.Path, w want) (meaning, bool) {
 }
 
 func (u *unit) path(path *syntax.Path, w want, expected *dict.Type) operand {
+	if path.StrayDot > 0 {
+		u.tolerate(syntax.Span{Start: path.StrayDot}, "no name follows this dot, so it is ignored")
+	}
 	if d := u.bareLiteral(path, expected); d != nil {
 		return u.valueFor(path, member(meaning{}, d))
 	}
@@ -121,7 +124,7 @@ func (u *unit) access(at node, n meaning) operand {
 		x = operand{
 			typ:    f.Type,
 			eval:   func(m *vm.Machine) vm.Value { return m.Field(site, outer(m), f) },
-			target: func(m *vm.Machine) vm.Target { return vm.Target{Place: m.FieldPlace(site, outer(m), f)} },
+			target: func(m *vm.Machine) vm.Target { return m.FieldTarget(site, outer(m), f) },
 		}
 	}
 	return x
@@ -131,6 +134,7 @@ func (u *unit) start(at node, n meaning) operand {
 	switch n.origin {
 	case fromLocal:
 		slot := n.local
+		u.usesParams = u.usesParams || slot < len(ParamsAt(u.scope))
 		return operand{
 			typ: n.typ, side: vm.Side{Locals: []int{slot}},
 			eval:   func(m *vm.Machine) vm.Value { return m.Local(slot) },
@@ -160,7 +164,7 @@ func (u *unit) start(at node, n meaning) operand {
 
 func (u *unit) list(x *syntax.List, expected *dict.Type) operand {
 	if len(x.Items) == 0 {
-		return constant(listOf(vm.Any), vm.Value{Kind: vm.List, Obj: &vm.Object{Unbounded: true}})
+		return constant(listOf(vm.Any), vm.ListOf(nil))
 	}
 	if expected != nil && expected.Kind == dict.CollectionType {
 		expected = expected.Item

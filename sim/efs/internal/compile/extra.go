@@ -18,6 +18,9 @@ type Probe struct {
 	Operator bool     // its value follows plainly from those of its parts
 	Parts    []*Probe // its operands, except constants and those that use a bound name
 
+	// UsesParams is set for a whole expression that reads a parameter.
+	UsesParams bool
+
 	Callee *dict.Function // if it is a call of a declared function
 	Args   []vm.Expr
 }
@@ -27,10 +30,12 @@ func (c *Compiler) Probe(scope dict.Decl, code *dict.Code) *Probe {
 	u := c.unit(scope, new(sim.Diagnostics))
 	u.probing = true
 	x := u.valueOf(code, vm.Any, "")
+	whole := &Probe{Text: code.Line(), Eval: x.eval, Operator: true}
 	if len(u.probes) == 1 {
-		return u.probes[0]
+		whole = u.probes[0]
 	}
-	return &Probe{Text: code.Line(), Eval: x.eval}
+	whole.UsesParams = u.usesParams
+	return whole
 }
 
 func (c *Compiler) typing(text string, findings *sim.Diagnostics) *unit {
@@ -99,11 +104,23 @@ func (u *unit) predefinedWords() (words []Word) {
 	return words
 }
 
-func (u *unit) holdersOf(text string) (holders []dict.Decl) {
-	if t := u.TypeOf(text); t != nil && t.Kind == dict.StructureType {
+func (c *Compiler) holdersOf(text string) []dict.Decl {
+	if t := c.TypeOf(text); t != nil && t.Kind == dict.StructureType {
 		return []dict.Decl{t}
 	}
-	return u.Find(text)
+	return c.Find(text)
+}
+
+// Named returns the declarations that a typed name stands for, also after a call or a variable.
+func (c *Compiler) Named(text string) (found []dict.Decl) {
+	dot := strings.LastIndexByte(text, '.')
+	if dot < 0 {
+		return c.Find(text)
+	}
+	for _, holder := range c.holdersOf(text[:dot]) {
+		found = append(found, holder.Head().Members[text[dot+1:]]...)
+	}
+	return found
 }
 
 // Shortcuts returns the shortcuts of all dictionaries by what they lead to.

@@ -180,16 +180,14 @@ func (u *unit) owners() (machine, structure *dict.Type) {
 func (u *unit) instance(word syntax.Ident) (meaning, bool) {
 	site := u.site(word)
 	machine, structure := u.owners()
-	if word.Name == "THIS" {
-		return given(operand{
-			typ:    cmp.Or(machine, structure),
-			eval:   func(m *vm.Machine) vm.Value { return m.This(site) },
-			target: func(m *vm.Machine) vm.Target { return vm.Target{Place: m.ThisPlace(site)} },
-		}), machine != nil || structure != nil
-	}
-	x := operand{typ: vm.Any, eval: func(m *vm.Machine) vm.Value { return m.Enclosing(site) }}
-	if machine != nil && structure != nil {
-		x.typ = structure
+	x := operand{typ: cmp.Or(structure, vm.Any), eval: func(m *vm.Machine) vm.Value { return m.This(site) }}
+	switch {
+	case word.Name == "THIS" && machine != nil:
+		x = operand{typ: machine, target: (*vm.Machine).ThisState, eval: func(m *vm.Machine) vm.Value { return m.Get(m.ThisState()) }}
+	case word.Name == "THIS":
+		x.target = func(m *vm.Machine) vm.Target { return m.ThisTarget(site) }
+	case machine == nil:
+		x = operand{typ: vm.Any, eval: func(m *vm.Machine) vm.Value { return m.Enclosing(site) }}
 	}
 	return given(x), machine != nil || structure != nil
 }

@@ -99,7 +99,13 @@ func (u *unit) perform(call *syntax.Call) vm.Stmt {
 func (u *unit) apply(s *syntax.Apply) vm.Stmt {
 	list := u.collection(s.List, "APPLY")
 	if list.target == nil && !u.old() {
-		u.tolerate(s.List, "the workbench applies a statement only to a variable, a field or a parameter")
+		const message = "the list of APPLY must be a variable, a field or a parameter"
+		if u.typed {
+			u.errorf(s.List, message)
+		} else {
+			u.tolerate(s.List, message+", so this fails whenever it runs")
+		}
+		list.eval = u.failing(s.List, message).eval
 	}
 	defer u.binding()()
 	c := u.matcher(s, "X", list.typ, s.Cond)

@@ -296,7 +296,7 @@ func (u *unit) typeDefault(t *dict.Type) vm.Expr {
 	case !t.Default.Blank():
 		return u.statedDefault(t.Default, t)
 	case t.Kind == dict.CollectionType:
-		v = vm.ListOf(nil)
+		v = vm.Value{Kind: vm.List, Obj: &vm.Object{Type: t}}
 	case t.Kind == dict.RangeType:
 		v = vm.NumberOf(t, 0)
 	case len(t.Literals) > 0:

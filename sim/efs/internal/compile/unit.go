@@ -23,8 +23,9 @@ type unit struct {
 	// a literal, and the decimal point of a double.
 	typed bool
 
-	probing bool
-	probes  []*Probe // of the operands of the expression being compiled
+	probing    bool
+	usesParams bool
+	probes     []*Probe // of the operands of the expression being compiled
 }
 
 // A local is a parameter, a bound variable, or the slot of an argument, which has no name.

@@ -89,6 +89,16 @@ type Namespace struct {
 	Rules      []*Rule
 }
 
+// NamespaceOf returns the nearest namespace around a declaration.
+func NamespaceOf(d Decl) *Namespace {
+	for {
+		if ns, ok := d.(*Namespace); ok {
+			return ns
+		}
+		d = d.Head().Parent
+	}
+}
+
 // A TypeKind tells which fields of a [Type] mean something.
 type TypeKind uint8
 

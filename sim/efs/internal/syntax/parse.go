@@ -174,6 +174,8 @@ func (p *parser) postfix() Expr {
 	for {
 		path, isPath := x.(*Path)
 		switch {
+		case isPath && p.sees(".") && p.peek().text == "<-":
+			path.StrayDot = p.next().Start
 		case p.accept("."):
 			if !isPath {
 				path = &Path{Base: x}

@@ -60,6 +60,9 @@ type (
 		Span
 		Base  Expr // nil for a name
 		Names []Ident
+
+		// StrayDot, if not 0, is the offset of a dot that ends the target of an assignment.
+		StrayDot int
 	}
 	// A Paren is an expression in brackets.
 	Paren struct {

@@ -175,11 +175,12 @@ func (m *Machine) Perform(site *Site, rules []*Rule, instance *Value, at, n int)
 	for i := range n {
 		m.SetLocal(i, m.Share(m.Local(i)))
 	}
-	if instance != nil {
-		if !instance.IsStructure() {
-			m.Fail(site, "a procedure is called on %s", m.show(*instance))
-		}
+	switch {
+	case instance == nil:
+	case instance.IsStructure():
 		m.self = Place{m.Share(*instance).Row, -1}
+	default:
+		m.self = inEmpty
 	}
 	m.perform(rules)
 	m.frame = saved

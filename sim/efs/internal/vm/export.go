@@ -281,8 +281,8 @@ func appendShallow(dst []byte, v Value) []byte {
 	case Stored:
 		return number(v.Obj.Type.ID)
 	case List:
-		if v.Obj.Unbounded {
-			return number(2*len(v.Obj.Items) + 1)
+		if v.Obj.Type != nil {
+			return binary.AppendUvarint(number(2*len(v.Obj.Items)+1), uint64(v.Obj.Type.MaxSize))
 		}
 		return number(2 * len(v.Obj.Items))
 	default:

@@ -21,6 +21,9 @@ type Place struct{ Row, Field int32 }
 // Nowhere is no place.
 var Nowhere = Place{-1, -1}
 
+// inEmpty is the place of any field of EMPTY, and the instance of a procedure that is called on it.
+var inEmpty = Place{-2, -1}
+
 // PlaceOf returns the place of a variable.
 func PlaceOf(v *dict.Variable) Place {
 	return Place{int32(v.Index / variablesPerRow), int32(v.Index % variablesPerRow)}
@@ -105,12 +108,8 @@ func (h *Heap) add(r *row) int32 {
 	return h.free
 }
 
-// collect frees the rows that no variable leads to, once enough were added to
-// pay for the search. Only between steps is every value in use in the heap.
+// collect frees the rows that no variable leads to.
 func (h *Heap) collect(e edit, variableRows int) {
-	if h.added < h.live/2+2*pageSize {
-		return
-	}
 	reached := make([]bool, len(h.pages)*pageSize)
 	var open [][]Value
 	for n := range int32(variableRows) {

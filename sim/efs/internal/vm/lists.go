@@ -47,23 +47,27 @@ func (m *Machine) insert(in *Insertion, to Target) {
 	at := len(items)
 	if m.full(in.Type, list) {
 		if in.WhenFull == nil {
-			m.Fail(in.Site, "the list is full: it holds at most %d items", in.Type.MaxSize)
+			m.Fail(in.Site, "the list is full: it holds at most %d items", at)
 		}
 		victim := in.WhenFull(m)
 		if at = slices.IndexFunc(items, func(item Value) bool { return m.same(item, victim) }); at < 0 {
 			m.Fail(in.Site, "the list is full, and %s is not in it to be replaced", m.show(victim))
 		}
 	} else if at == in.Type.MaxSize && at > 0 {
-		m.note(in.Site, "the list grows past the MaxSize of "+in.Type.FullName+", since one that started as [] has no limit")
+		m.note(in.Site, "the list grows past the MaxSize of "+in.Type.FullName+", since a list that an expression made has no capacity")
 	}
 	items = append(slices.Clone(items), Value{})[:max(at+1, len(items))]
 	items[at] = m.store(m.Leaf(v), Nowhere, true)
 	m.extend(in.Site, to, list.withItems(items))
 }
 
+// full tells whether a list of a declared type has no room. In 2016 only a list
+// that grew from the implicit default of a collection has a capacity.
 func (m *Machine) full(t *dict.Type, list Value) bool {
-	declared := t.Pos.IsValid()
-	return declared && len(list.Obj.Items) >= t.MaxSize && (m.Sequential || !list.Obj.Unbounded)
+	if !m.Sequential {
+		t = list.Obj.Type
+	}
+	return t != nil && t.Pos.IsValid() && len(list.Obj.Items) >= t.MaxSize
 }
 
 // extend at once writes a list that keeps what the one before it held.
@@ -124,6 +128,9 @@ func (c *Matcher) Each(m *Machine, list Value, visit func(item Value)) {
 
 // Remove takes the FIRST, the LAST or ALL matching items from a list.
 func (m *Machine) Remove(c *Matcher, which string, from Target) {
+	if m.Get(from).Kind == Empty {
+		return
+	}
 	list := m.list(c.Site, from)
 	var matches []int
 	for i := c.Find(m, list.Obj.Items, 0); i >= 0; i = c.Find(m, list.Obj.Items, i+1) {

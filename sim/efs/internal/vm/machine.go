@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"laris/sim"
-	"laris/sim/efs/internal/dict"
 )
 
 // The limits of one step.
@@ -73,13 +72,15 @@ func NewMachine(p *Program) *Machine {
 // Run calls work on a heap, and returns the heap that it leaves. The error is a
 // [*sim.LimitError], the context's, or a fault that nothing caught.
 func (m *Machine) Run(ctx context.Context, heap Heap, trace *sim.Trace, work func()) (after Heap, err error) {
+	if heap.edit != m.heap.edit {
+		m.epoch++
+	}
 	m.heap, m.edit, m.ctx = heap, newEdit(), ctx
 	m.frame = frame{self: Nowhere, immediate: m.Sequential}
 	m.faults, m.writes, m.log = nil, 0, m.log[:0]
 	m.batch.reset()
 	m.Fired = nil
 	m.tracer = tracer{trace: trace}
-	m.epoch++
 	m.Refuel()
 	defer func() {
 		switch r := recover().(type) {
@@ -107,8 +108,10 @@ func (m *Machine) Snapshot() Heap {
 
 // Tidy frees unused structures. No value from before may be used after it.
 func (m *Machine) Tidy() {
-	m.heap.collect(m.edit, m.variableRows())
-	m.epoch++
+	if m.heap.added >= m.heap.live/2+2*pageSize { // enough to pay for the search
+		m.heap.collect(m.edit, m.variableRows())
+		m.epoch++
+	}
 }
 
 // Writes counts the writes of this run that changed something.
@@ -275,107 +278,4 @@ func (m *Machine) Initialise() {
 	for _, v := range m.Variables {
 		m.Variable(PlaceOf(v), 0)
 	}
-}
-
-// index returns the number of a field in a structure of any type that has it.
-func (m *Machine) index(site *Site, v Value, f *dict.Field) int {
-	if !v.IsStructure() {
-		m.Fail(site, "%s is no structure, so it has no field %s", m.show(v), f.Name)
-	}
-	if v.Obj.Type == f.Of {
-		return f.Index
-	}
-	own := v.Obj.Type.Field(f.Name)
-	if own == nil {
-		m.Fail(site, "%s has no field %s", v.Obj.Type.FullName, f.Name)
-	}
-	return own.Index
-}
-
-// Field returns a field of a structure. Any field of EMPTY is EMPTY.
-func (m *Machine) Field(site *Site, v Value, f *dict.Field) Value {
-	switch {
-	case v.Kind == Stored && v.Obj.Type == f.Of:
-		return m.Read(Place{v.Row, int32(f.Index)})
-	case v.Kind == Empty:
-		return v
-	}
-	return m.fieldAt(v, m.index(site, v, f))
-}
-
-func (m *Machine) fieldAt(v Value, i int) Value {
-	if v.Kind == Stored {
-		return m.Read(Place{v.Row, int32(i)})
-	}
-	return v.Obj.Items[i]
-}
-
-// FieldPlace returns where a field of a structure is kept.
-func (m *Machine) FieldPlace(site *Site, v Value, f *dict.Field) Place {
-	if v.Kind == Empty {
-		m.Fail(site, "the field %s cannot be written, since its structure is EMPTY", f.Name)
-	}
-	i := m.index(site, v, f)
-	return Place{m.Share(v).Row, int32(i)}
-}
-
-func (m *Machine) structureAt(n int32) Value {
-	v := m.ValueOf(m.heap.row(n).typ)
-	v.Row = n
-	return v
-}
-
-// Holder returns the instance, or the nearest structure around it, that has a field.
-func (m *Machine) Holder(site *Site, f *dict.Field) Value {
-	for n := m.self.Row; n >= 0 && m.heap.row(n).typ != nil; n = m.heap.row(n).owner.Row {
-		m.Tick(site)
-		if t := m.heap.row(n).typ; t == f.Of || t.Field(f.Name) != nil {
-			return m.structureAt(n)
-		}
-	}
-	m.Fail(site, "there is no instance here that has the field %s", f.Name)
-	return Value{}
-}
-
-// This returns the instance.
-func (m *Machine) This(site *Site) Value {
-	switch {
-	case m.self == Nowhere:
-		m.Fail(site, "there is no instance here for THIS")
-	case m.self.Field < 0:
-		return m.structureAt(m.self.Row)
-	}
-	return m.Read(m.self)
-}
-
-// ThisPlace returns the variable or field that holds the instance.
-func (m *Machine) ThisPlace(site *Site) Place {
-	if m.This(site); m.self.Field >= 0 {
-		return m.self
-	}
-	r := m.heap.row(m.self.Row)
-	if r.owner == Nowhere || r.inList {
-		m.Fail(site, "THIS cannot be written, since no variable or field holds it")
-	}
-	return r.owner
-}
-
-// Enclosing returns the nearest structure around the instance.
-func (m *Machine) Enclosing(site *Site) Value {
-	holder := m.self
-	if holder != Nowhere && holder.Field < 0 {
-		holder = m.heap.row(holder.Row).owner
-	}
-	if holder == Nowhere || m.heap.row(holder.Row).typ == nil {
-		m.Fail(site, "there is no structure here for ENCLOSING")
-	}
-	return m.structureAt(holder.Row)
-}
-
-// Leaf replaces a state that has sub-states by its default leaf.
-func (m *Machine) Leaf(v Value) Value {
-	if v.Kind == State {
-		return m.ValueOf(v.Obj.State.Leaf())
-	}
-	return v
 }

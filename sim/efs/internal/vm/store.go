@@ -101,10 +101,14 @@ type Target struct {
 
 // Get returns what a target holds.
 func (m *Machine) Get(t Target) Value {
-	if t.Place == Nowhere {
+	switch t.Place {
+	case Nowhere:
 		return m.Local(t.Local)
+	case inEmpty:
+		return Value{}
+	default:
+		return m.Read(t.Place)
 	}
-	return m.Read(t.Place)
 }
 
 func (h *Heap) slot(p *Program, at Place) (*dict.Header, *dict.Slot) {
@@ -123,8 +127,10 @@ func (m *Machine) typeAt(at Place) *dict.Type {
 // Assign checks a value against its target and writes it, now or with the
 // other writes of the phase.
 func (m *Machine) Assign(site *Site, to Target, v Value) {
-	v = m.Leaf(v)
-	if to.Place != Nowhere {
+	if to.Place == inEmpty {
+		m.Fail(site, "this field cannot be written, since its structure is EMPTY")
+	}
+	if v = m.Leaf(v); to.Place != Nowhere {
 		switch t := m.typeAt(to.Place); {
 		case t.Numeric() && v.Kind == Func:
 			v = m.Cast(site, t, DoubleOf(m.Number(site, v)))

@@ -150,14 +150,7 @@ func (m *Machine) holders(n int32) (paths []string) {
 }
 
 // actorOf returns the namespace that a rule is declared in.
-func actorOf(d dict.Decl) string {
-	for {
-		if ns, ok := d.(*dict.Namespace); ok {
-			return ns.FullName
-		}
-		d = d.Head().Parent
-	}
-}
+func actorOf(d dict.Decl) string { return dict.NamespaceOf(d).FullName }
 
 // begin makes f the cause of the events that follow.
 func (m *Machine) begin(f *firing) {

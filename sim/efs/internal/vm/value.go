@@ -32,7 +32,7 @@ const (
 	State         // Obj.State
 	Record        // a structure outside the heap: Obj.Type and Obj.Items
 	Stored        // a structure in the heap: Obj.Type and Row
-	List          // Obj.Items
+	List          // Obj.Items; one that has a capacity gets it from Obj.Type
 	Func          // Obj.Shape
 	Symbolic      // a parameter that stands for the axis in Row
 	unset         // a variable whose default is still to be computed
@@ -54,9 +54,6 @@ type Object struct {
 	Literal *dict.Literal
 	State   *dict.State
 	Shape   *Shape
-
-	// Unbounded marks a list that grew from []. The 2016 workbench gives it no capacity.
-	Unbounded bool
 }
 
 // A Shape is a function as a value: a declared one, a graph or a surface.
@@ -123,7 +120,7 @@ func (v Value) Items() []Value {
 
 // withItems returns a list of the same capacity as v.
 func (v Value) withItems(items []Value) Value {
-	return Value{Kind: List, Obj: &Object{Items: items, Unbounded: v.Obj.Unbounded}}
+	return Value{Kind: List, Obj: &Object{Items: items, Type: v.Obj.Type}}
 }
 
 // same tells whether nothing can tell two values apart. For stored structures
@@ -140,7 +137,7 @@ func (m *Machine) same(a, b Value) bool {
 		return a.Obj.Text == b.Obj.Text
 	case Record, List:
 		m.enter(nil)
-		same := a.Obj.Type == b.Obj.Type && a.Obj.Unbounded == b.Obj.Unbounded && slices.EqualFunc(a.Obj.Items, b.Obj.Items, m.same)
+		same := a.Obj.Type == b.Obj.Type && slices.EqualFunc(a.Obj.Items, b.Obj.Items, m.same)
 		m.leave()
 		return same
 	case Func:
