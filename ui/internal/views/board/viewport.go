@@ -52,7 +52,12 @@ func (v *Viewport) MarkEdges(c canvas.Canvas) {
 		c.Fill(0, 0, 1, v.picture.Y, '«', canvas.Faint)
 	}
 	if v.corner.X+v.window.X < v.picture.X {
-		c.Fill(c.Width()-1, 0, 1, v.picture.Y, '»', canvas.Faint)
+		x := c.Width() - 1
+		if v.picture.Y > v.window.Y {
+			c.Fill(x, 0, 1, c.Height(), ' ', canvas.Plain) // the scroll bar's column
+			x--
+		}
+		c.Fill(x, 0, 1, v.picture.Y, '»', canvas.Faint)
 	}
 	pane.ScrollBar(c, v.corner.Y, v.picture.Y)
 }

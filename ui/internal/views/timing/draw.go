@@ -2,6 +2,7 @@ package timing
 
 import (
 	"strconv"
+	"strings"
 
 	"laris/sim"
 	"laris/ui/internal/canvas"
@@ -17,7 +18,7 @@ func (s *stretch) drawWave(c canvas.Canvas, signal, cells int) {
 		glyph, style := level(value)
 		c.Fill(from*cells, 0, (to-from)*cells, 1, glyph, style)
 		if kind := value.Kind(); kind != sim.KindBool && kind != sim.KindNone {
-			c.Text(from*cells+1, 0, canvas.Clip(value.String(), (to-from)*cells-1), canvas.Plain)
+			c.Text(from*cells+1, 0, abbreviated(value, (to-from)*cells-1), canvas.Plain)
 		}
 		switch changes := s.columns[from].changes[signal]; {
 		case changes > 1:
@@ -26,6 +27,22 @@ func (s *stretch) drawWave(c canvas.Canvas, signal, cells int) {
 			c.Set(from*cells, 0, edge(value), canvas.Accent)
 		}
 		from = to
+	}
+}
+
+// abbreviated returns a value in so many cells. A number is never cut, as the
+// rest would read as another number.
+func abbreviated(v sim.Value, width int) string {
+	text := v.String()
+	switch {
+	case canvas.Width(text) <= width:
+		return text
+	case v.Kind() == sim.KindInt || v.Kind() == sim.KindReal:
+		return canvas.Clip("…", width)
+	case width == 1:
+		return strings.TrimSuffix(canvas.Clip(text, 2), "…")
+	default:
+		return canvas.Clip(text, width)
 	}
 }
 

@@ -36,7 +36,8 @@ const mostUnchosen = 60
 
 type diagram struct {
 	// What the user has asked for.
-	chosen  []string // if there are none, those of the selected part are shown
+	chosen  []string // if there are none, those of part are shown
+	part    string
 	bySteps bool
 	zoom    int // the width of a column; 0 fits it to the run
 
@@ -46,6 +47,7 @@ type diagram struct {
 	signalsOf string // the paths for which signals was made
 
 	moment       *session.Moment // that the cursor last followed
+	selected     string          // as it was last seen
 	cursor, from int             // columns
 	rows         pane.List
 	spaced       bool // a blank row follows each wave
@@ -55,7 +57,7 @@ type diagram struct {
 // Reloaded keeps only what the user has asked for.
 func (d *diagram) Reloaded(pane.Host) {
 	d.stretches.Stop()
-	*d = diagram{chosen: d.chosen, bySteps: d.bySteps, zoom: d.zoom}
+	*d = diagram{chosen: d.chosen, part: d.part, bySteps: d.bySteps, zoom: d.zoom}
 }
 
 // paths returns what the diagram is to show.
@@ -63,7 +65,13 @@ func (d *diagram) paths(s *session.Session) []string {
 	if len(d.chosen) > 0 {
 		return d.chosen
 	}
-	part, _ := s.Part(s.Selected)
+	// Each step selects the part that moved. Only the user's own choice changes the rows.
+	byStep := s.Now.Choice != nil && s.Now.Choice.Actor() == s.Selected
+	if d.part == "" || s.Selected != d.selected && !byStep {
+		d.part = s.Selected
+	}
+	d.selected = s.Selected
+	part, _ := s.Part(d.part)
 	var paths []string
 	for n := range (sim.Tree{Parts: part.Children}).Values() {
 		if n.Kind == sim.VariableNode || n.Kind == sim.ClockNode {

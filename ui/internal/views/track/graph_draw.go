@@ -3,7 +3,9 @@ package track
 import (
 	"image"
 	"strconv"
+	"strings"
 
+	"laris/sim"
 	"laris/ui/internal/canvas"
 	"laris/ui/internal/views/board"
 )
@@ -38,7 +40,7 @@ func (g *graph) draw(c canvas.Canvas, now *scene) {
 		}
 	}
 	for _, channel := range now.channels {
-		g.drawMarker(c, channel.From, channel.To, now)
+		g.drawMarker(c, channel.from, channel.to, now)
 	}
 }
 
@@ -58,28 +60,28 @@ func (g *graph) drawLink(c canvas.Canvas, i int, now *scene) {
 	left, right := g.elements[i].Name, g.elements[j].Name
 	out, back := now.flights[[2]string{left, right}], now.flights[[2]string{right, left}]
 	room := to - from - waitingMarkLen - 1
-	if out.count > 0 && back.count > 0 {
+	if out.Len > 0 && back.Len > 0 {
 		room /= 2
 	}
-	if out.count > 0 {
-		c.Text(from+waitingMarkLen, y, out.label(room-1)+"▸", canvas.Accent)
+	if out.Len > 0 {
+		c.Text(from+waitingMarkLen, y, label(out, room-1)+"▸", canvas.Accent)
 	}
-	if back.count > 0 {
-		label := "◂" + back.label(room-1)
-		c.Text(to-1-canvas.Width(label), y, label, canvas.Accent)
+	if back.Len > 0 {
+		text := "◂" + label(back, room-1)
+		c.Text(to-1-canvas.Width(text), y, text, canvas.Accent)
 	}
 }
 
 // label names a lone telegram, or counts several, if there is room.
-func (f flight) label(room int) string {
-	label := strconv.Itoa(f.count)
-	if f.count == 1 {
-		label = f.first
+func label(telegrams sim.Nodes, room int) string {
+	text := strconv.Itoa(telegrams.Len)
+	if telegrams.Len == 1 {
+		text, _, _ = strings.Cut(withoutPort(telegrams.At(0).Name), "(")
 	}
-	if canvas.Width(label) > room {
+	if canvas.Width(text) > room {
 		return ""
 	}
-	return label
+	return text
 }
 
 // drawMarker shows telegrams on a bus or a turn as an arrow beside the member.
@@ -99,7 +101,7 @@ func (g *graph) drawMarker(c canvas.Canvas, from, to string, now *scene) {
 	switch {
 	case !okA || !okB:
 		return
-	case now.flights[[2]string{to, from}].count > 0:
+	case now.flights[[2]string{to, from}].Len > 0:
 		glyph = '◆'
 	case towards == (at.Y < g.middle(member).Y):
 		glyph = '▾'

@@ -16,23 +16,21 @@ type scene struct {
 	moment   *session.Moment
 	state    sim.State
 	selected string
-	channels []sim.Node
-	flights  map[[2]string]flight // by sender and receiver
+	channels []channel
+	flights  map[[2]string]sim.Nodes // by sender and receiver
 }
 
-// A flight is the telegrams in one channel.
-type flight struct {
-	count int
-	first string // the name of the one at the head
+type channel struct {
+	from, to  string
+	telegrams sim.Nodes
 }
 
 func newScene(s *session.Session) *scene {
-	now := &scene{session: s, moment: s.Now, state: s.Now.State, flights: map[[2]string]flight{}}
-	for channel := range s.Now.Tree.Channels.All() {
-		if channel.Children.Len > 0 {
-			name, _, _ := strings.Cut(withoutPort(channel.Children.At(0).Name), "(")
-			now.channels = append(now.channels, channel)
-			now.flights[[2]string{channel.From, channel.To}] = flight{channel.Children.Len, name}
+	now := &scene{session: s, moment: s.Now, state: s.Now.State, flights: map[[2]string]sim.Nodes{}}
+	for n := range s.Now.Tree.Channels.All() {
+		if n.Children.Len > 0 {
+			now.channels = append(now.channels, channel{n.From, n.To, n.Children})
+			now.flights[[2]string{n.From, n.To}] = n.Children
 		}
 	}
 	return now
@@ -78,9 +76,9 @@ func (now *scene) marks(name string) canvas.Line {
 // inFlight lists the channels in at most so many lines, those of the selected
 // component first. It also has the telegrams between components with no link.
 func (now *scene) inFlight(width, rows int) []canvas.Line {
-	var near, far []sim.Node
+	var near, far []channel
 	for _, channel := range now.channels {
-		if channel.From == now.selected || channel.To == now.selected {
+		if channel.from == now.selected || channel.to == now.selected {
 			near = append(near, channel)
 		} else {
 			far = append(far, channel)
@@ -102,13 +100,13 @@ func (now *scene) inFlight(width, rows int) []canvas.Line {
 	return lines
 }
 
-func describeChannel(channel sim.Node) canvas.Line {
+func describeChannel(channel channel) canvas.Line {
 	const most = 3
-	line := canvas.Styled(channel.From, canvas.Plain).Add("▸", canvas.Accent).Add(channel.To, canvas.Plain)
-	for i := range min(channel.Children.Len, most) {
-		line = line.Add(" "+withoutPort(channel.Children.At(i).Name), canvas.Accent)
+	line := canvas.Styled(channel.from, canvas.Plain).Add("▸", canvas.Accent).Add(channel.to, canvas.Plain)
+	for i := range min(channel.telegrams.Len, most) {
+		line = line.Add(" "+withoutPort(channel.telegrams.At(i).Name), canvas.Accent)
 	}
-	if more := channel.Children.Len - most; more > 0 {
+	if more := channel.telegrams.Len - most; more > 0 {
 		line = line.Add(" +"+pane.Number(more), canvas.Faint)
 	}
 	return line

@@ -289,10 +289,10 @@ func drawJoint(c canvas.Canvas, left, right piece, now *scene) {
 	} else if right.Shape == trackplan.Signal {
 		x -= 2
 	}
-	if now.flights[[2]string{left.Name, right.Name}].count > 0 {
+	if now.flights[[2]string{left.Name, right.Name}].Len > 0 {
 		c.Set(x, y, '▸', canvas.Accent)
 	}
-	if now.flights[[2]string{right.Name, left.Name}].count > 0 {
+	if now.flights[[2]string{right.Name, left.Name}].Len > 0 {
 		c.Set(x+1, y, '◂', canvas.Accent)
 	}
 }
