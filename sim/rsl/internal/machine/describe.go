@@ -51,7 +51,7 @@ func (m *Model) declNode(decl *spec.Decl, at *state) sim.Node {
 		return m.memberNode(members[0], at)
 	}
 	return sim.Node{
-		Kind: sim.GroupNode, Name: decl.Name, Path: decl.Name, Class: decl.Type.String(), Pos: decl.Pos,
+		Kind: sim.GroupNode, Name: decl.Name, Class: decl.Type.String(), Pos: decl.Pos,
 		Children: sim.Nodes{Len: len(members), At: func(i int) sim.Node { return m.memberNode(members[i], at) }},
 	}
 }
