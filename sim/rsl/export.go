@@ -27,7 +27,7 @@ func WriteUnfolded(ctx context.Context, out io.Writer, request sim.Request, opti
 	}
 	// A sort can stay a sort, as long as nothing needs its values.
 	open := openValues(w)
-	isConstant := func(p sim.Parameter) bool { return w.Spec.Type(p.Name) == nil || w.Spec.Type(p.Name).Pos != p.Pos }
+	isConstant := func(o ground.Open) bool { return !o.IsSort }
 	if len(open) > 0 && (w.Spec.Systems != nil || slices.ContainsFunc(open, isConstant)) {
 		demand(open, &findings)
 		return findings

@@ -110,35 +110,44 @@ func runnable(request sim.Request) (*ground.World, sim.Diagnostics) {
 	return w, findings
 }
 
-func demand(open []sim.Parameter, findings *sim.Diagnostics) {
+func demand(open []ground.Open, findings *sim.Diagnostics) {
 	for _, p := range open {
 		findings.Errorf(p.Pos, "%s (%s) is unspecified; supply it, as in --given '%s=%s'", p.Name, p.What, p.Name, p.Example)
 	}
 }
 
+// unspecified leaves a generic constant for a later round until its members are
+// known, so that a person is asked for them one by one.
 func unspecified(request sim.Request) []sim.Parameter {
-	if w, _ := read(request); w != nil {
-		return openParameters(w)
+	w, _ := read(request)
+	if w == nil {
+		return nil
 	}
-	return nil
+	var now []sim.Parameter
+	for _, open := range openParameters(w) {
+		if !open.Waits {
+			now = append(now, open.Parameter)
+		}
+	}
+	return now
 }
 
-func openValues(w *ground.World) (open []sim.Parameter) {
+func openValues(w *ground.World) (open []ground.Open) {
 	// What keeps a parameter from being found is reported when it is needed.
 	_ = w.Do(func() { open = w.Unspecified() })
 	return open
 }
 
-func openParameters(w *ground.World) []sim.Parameter {
+func openParameters(w *ground.World) []ground.Open {
 	open := openValues(w)
 	if systems := w.Spec.Systems; len(systems) > 1 && w.Spec.Chosen == nil {
 		var names []string
 		for _, system := range systems {
 			names = append(names, system.Name)
 		}
-		open = append(open, sim.Parameter{
+		open = append(open, ground.Open{Parameter: sim.Parameter{
 			Name: spec.SystemSetting, What: "the one to run, of " + strings.Join(names, ", "), Example: names[0], Pos: systems[0].Pos,
-		})
+		}})
 	}
 	return open
 }

@@ -15,7 +15,7 @@ const generic = `
 
 func TestWhatIsUnspecified(t *testing.T) {
 	for _, c := range []struct{ settings, want []string }{
-		{nil, []string{"Train", "length", "home"}},
+		{nil, []string{"Train", "length"}},
 		{[]string{"Train=t1 | t2"}, []string{"length", "home[t1]", "home[t2]"}},
 		{[]string{"Train=t1 | t2", "length=3", "home[t2]=1"}, []string{"home[t1]"}},
 		{[]string{"Train=t1 | t2", "length=3", "home=0"}, nil},
@@ -31,9 +31,10 @@ func TestWhatIsUnspecified(t *testing.T) {
 		if findings := rsl.Language.Check(request); findings != nil {
 			t.Error(findings.Render())
 		}
-		if _, findings := rsl.Language.Load(request); len(findings) != len(c.want) {
-			t.Errorf("with %q:\n%s", c.settings, findings.Render())
-		}
+	}
+	_, findings := rsl.Language.Load(requestOf(generic))
+	for _, name := range []string{"Train (a sort)", "length (a constant of type Nat)", "home (a constant of type Place for each t : Train)"} {
+		wantError(t, findings, name+" is unspecified")
 	}
 }
 

@@ -9,14 +9,23 @@ import (
 	"laris/sim/rsl/internal/term"
 )
 
-// Unspecified lists the sorts and constants that still need a setting. The
-// members of a generic constant are listed once its indices are known.
-func (w *World) Unspecified() []sim.Parameter {
-	var open []sim.Parameter
+// An Open is a sort or a constant that still needs a setting.
+type Open struct {
+	sim.Parameter
+	IsSort bool
+
+	// Waits marks a generic constant whose members depend on another setting.
+	Waits bool
+}
+
+// Unspecified lists what is open, the sorts first.
+func (w *World) Unspecified() []Open {
+	var open []Open
 	for _, t := range w.Spec.Types {
 		if t.Kind == spec.Sort && t.Stands == nil {
 			letter := strings.ToLower(t.Name[:1])
-			open = append(open, sim.Parameter{Name: t.Name, What: "a sort", Example: letter + "1 | " + letter + "2", Pos: t.Pos})
+			sort := sim.Parameter{Name: t.Name, What: "a sort", Example: letter + "1 | " + letter + "2", Pos: t.Pos}
+			open = append(open, Open{Parameter: sort, IsSort: true})
 		}
 	}
 	for _, decl := range w.Spec.Values {
@@ -27,7 +36,7 @@ func (w *World) Unspecified() []sim.Parameter {
 	return open
 }
 
-func (w *World) unspecifiedMembers(decl *spec.Decl) []sim.Parameter {
+func (w *World) unspecifiedMembers(decl *spec.Decl) []Open {
 	whole := sim.Parameter{Name: decl.Name, What: "a constant of type " + decl.Type.String(), Example: w.example(decl.Type, 0), Pos: decl.Pos}
 	var members []*Member
 	err := w.Try(func() { members = w.MembersOf(decl) })
@@ -41,12 +50,12 @@ func (w *World) unspecifiedMembers(decl *spec.Decl) []sim.Parameter {
 			indices = append(indices, index.Name+" : "+index.Type.String())
 		}
 		whole.What += " for each " + strings.Join(indices, ", ")
-		return []sim.Parameter{whole}
+		return []Open{{Parameter: whole, Waits: err != nil}}
 	}
-	var open []sim.Parameter
+	var open []Open
 	for _, m := range members {
 		if whole.Name = m.Path; m.Definitions == nil {
-			open = append(open, whole)
+			open = append(open, Open{Parameter: whole})
 		}
 	}
 	return open

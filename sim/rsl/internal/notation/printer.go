@@ -79,7 +79,9 @@ func (p *Printer) Expr(e *spec.Expr, env *ground.Env, least syntax.Level) {
 	case spec.Let, spec.Case:
 		p.matching(e, env)
 	case spec.Typed:
-		p.list("(", e.Args, env, " : ")
+		p.Write("(")
+		p.Expr(e.Args[0], env, syntax.LevelPrefix)
+		p.Write(" : ")
 		p.Type(e.Type, env)
 		p.Write(")")
 	case spec.ArrayOf:

@@ -26,6 +26,8 @@ type checker struct {
 	scope  map[string][]*Binder
 	system *System // whose variables are in scope, or nil
 	primes bool    // primed variables are allowed
+
+	inSubtype bool // variables are not, since a type is the same in every state
 }
 
 func check(name syntax.Name, class *syntax.Class) (*Spec, sim.Diagnostics) {

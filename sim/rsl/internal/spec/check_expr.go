@@ -136,6 +136,8 @@ func (c *checker) name(e *syntax.Expr, indices []*syntax.Expr) *Expr {
 		return &Expr{Form: Bound, Pos: e.Pos, Type: binder.Type, Binder: binder}
 	case decl == nil:
 		return c.undeclared(e)
+	case decl.Role == Variable && c.inSubtype:
+		return c.invalid(e.Pos, "a subtype cannot depend on the variable %s; make this a condition of its own", decl.Name)
 	case primed && !c.primes:
 		return c.invalid(e.Pos, "%s is a next value, which only the left of an update or a transition_relation can have", e.Text)
 	}

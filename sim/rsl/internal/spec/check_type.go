@@ -156,13 +156,11 @@ func (c *checker) subtype(e *syntax.Type, base *Type) *Type {
 	t := *base
 	t.Name, t.Pos, t.Stands, t.Restriction = "", e.Pos, nil, restriction
 	checkCondition := func() {
-		// A type is the same in every state.
-		system := c.system
-		c.system = nil
+		defer func(outer bool) { c.inSubtype = outer }(c.inSubtype)
+		c.inSubtype = true
 		c.enter(restriction.Binder)
 		restriction.Predicate = c.want(e.Predicate, BoolType, "the condition of a subtype")
 		c.unbind([]*Binder{restriction.Binder})
-		c.system = system
 	}
 	if c.later != nil {
 		*c.later = append(*c.later, checkCondition)

@@ -7,9 +7,11 @@ import (
 	"laris/sim"
 )
 
-// expr = infix [":" type]
-func (p *parser) expr() *Expr {
-	e := p.infix(LevelImplies)
+func (p *parser) expr() *Expr { return p.infix(LevelImplies) }
+
+// operand = prefix [":" type]
+func (p *parser) operand() *Expr {
+	e := p.prefix()
 	if p.accept(colon) {
 		return &Expr{Form: Typed, Pos: e.Pos, Args: []*Expr{e}, Type: p.typeExpr()}
 	}
@@ -29,7 +31,7 @@ func (p *parser) infixOperator() Token {
 // infix reads operands joined by operators of the given level or a tighter one.
 func (p *parser) infix(least Level) *Expr {
 	defer p.restore(p.depth)
-	left := p.prefix()
+	left := p.operand()
 	for op := p.infixOperator(); op.Level() >= least; op = p.infixOperator() {
 		p.at++
 		p.deeper()
