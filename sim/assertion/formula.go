@@ -16,7 +16,28 @@ func (s *Scope) Formula(pos sim.Pos, text string) (*sim.Formula, error) {
 	if x == nil {
 		return nil, fatal(findings)
 	}
+	if size(x) > maxFormula {
+		return nil, sim.Errorf(pos, "written out, this formula is larger than the limit of %d operators", maxFormula)
+	}
 	return s.formula(x)
+}
+
+const maxFormula = 100_000
+
+// size bounds the operators of a formula in which iff and xor are written out.
+func size(x syntax.Expr) int {
+	x = syntax.Unbracketed(x)
+	op, total := operatorOf(x), 1
+	if op == "" || !isTemporal(x) {
+		return 1
+	}
+	for _, operand := range x.Operands() {
+		if total += size(operand); op == "iff" || op == "xor" {
+			total *= 2
+		}
+		total = min(total, maxFormula+1)
+	}
+	return total
 }
 
 func (s *Scope) formula(x syntax.Expr) (*sim.Formula, error) {

@@ -226,7 +226,8 @@ var refusals = []struct{ text, want string }{
 	{"sent(X)", "Toy models have no telegrams"},
 	{strings.Repeat("(", 1_000_000) + "a", "nested deeper than the limit of 200"},
 	{strings.Repeat("not ", 100_000) + "a", "nested deeper than the limit of 200"},
-	{strings.Repeat("x + ", 3_000_000) + "x = 1", "longer than the limit of 50000"},
+	{strings.Repeat("x + ", 100_000) + "x = 1", "longer than the limit of 50000"},
+	{strings.Repeat("((", 60) + "x" + strings.Repeat(" in 1..2) ?? 1 : 2)", 60) + " = 1", "larger than the limit of 1000000 terms"},
 	{"all i, j, k, l, m, n, o, p, q, r, s, t:Aspect are a", "larger than the limit of 1000000 terms"},
 }
 

@@ -44,7 +44,8 @@ type explainer struct {
 	*env
 	record Record
 	atEnd  bool
-	left   int
+	left   int // accounts
+	spent  int // work
 }
 
 // Explain accounts for the value at a point that the last step settled or, if
@@ -60,8 +61,7 @@ func (p *Program) Explain(m *Memory, point *Point, record Record) Account {
 }
 
 func (x *explainer) account(n *node) Account {
-	x.work = 0
-	a := Account{Text: n.term.Span.String(), Pos: n.term.Span.Pos, Value: n.code(x.env)}
+	a := Account{Text: n.term.Span.String(), Pos: n.term.Span.Pos, Value: x.valueOf(n)}
 	if n.term.Op == term.Instance {
 		a.Text = instanceWord + n.term.Name
 	}
@@ -75,6 +75,16 @@ func (x *explainer) account(n *node) Account {
 		a.Note = Cause(err)
 	}
 	return a
+}
+
+// valueOf evaluates n, and ends the explanation once it has cost too much.
+func (x *explainer) valueOf(n *node) value.Value {
+	x.work = 0
+	v := n.code(x.env)
+	if x.spent += 1 + x.work; x.spent > 4*term.MaxWork {
+		x.left = 0
+	}
+	return v
 }
 
 // Cause returns why a value is undefined, without a position.
@@ -160,7 +170,7 @@ func (x *explainer) relevant(n *node) []*node {
 	case term.If, term.Cases:
 		var shown []*node
 		for i := 0; i+1 < len(n.args); i += 2 {
-			condition := n.args[i].code(x.env)
+			condition := x.valueOf(n.args[i])
 			if shown = append(shown, n.args[i]); condition.IsTrue() {
 				shown = append(shown, n.args[i+1])
 			} else if condition.IsFalse() && n.term.Op == term.If {
@@ -276,11 +286,11 @@ func (x *explainer) unfoldValues(n *node, a *Account, values iter.Seq[value.Valu
 	s := selection{fold: t.Fold, result: a.Value}
 	for v := range values {
 		x.variables[t.Slot] = v
-		if x.work > term.MaxWork {
+		if x.left <= 0 {
 			break
 		}
-		if result := body.code(x.env); s.wants(result) {
-			instance := Account{Text: instanceWord + t.Name + " = " + v.String(), Pos: t.Span.Pos, Value: result}
+		if result := x.valueOf(body); s.wants(result) {
+			instance := Account{Text: instanceWord + instanceName(t, v), Pos: t.Span.Pos, Value: result}
 			x.add(&instance, body)
 			a.Parts = append(a.Parts, instance)
 		}
@@ -288,10 +298,18 @@ func (x *explainer) unfoldValues(n *node, a *Account, values iter.Seq[value.Valu
 	s.conclude(a, true)
 }
 
+// instanceName shows a telegram as it is written, and any other value with its variable.
+func instanceName(quantifier *term.Term, v value.Value) string {
+	if events := quantifier.Args[1].Events; events != nil && events.Measure == term.Telegrams {
+		return events.ShowTelegram(v)
+	}
+	return quantifier.Name + " = " + v.String()
+}
+
 func (x *explainer) unfoldMany(n *node, a *Account) {
 	s := selection{fold: n.term.Op, result: a.Value}
 	for _, arg := range n.args {
-		if s.wants(arg.code(x.env)) {
+		if x.left > 0 && s.wants(x.valueOf(arg)) {
 			x.add(a, arg)
 		}
 	}

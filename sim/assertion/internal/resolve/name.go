@@ -80,7 +80,7 @@ func (r *resolver) follow(p path) *term.Term {
 	case "true", "false":
 		return term.Fixed(value.Bool(p.parts[0] == "true"), term.Boolean)
 	case "now":
-		return now()
+		return r.present(p)
 	}
 	if p.owner != "" {
 		if t, rest := r.longest(p.owner+".", p.parts); t != nil {
@@ -124,6 +124,16 @@ func (r *resolver) word(p path) *term.Term {
 		}
 	}
 	return nil
+}
+
+// present resolves now. Outside a library, a model's own now goes first.
+func (r *resolver) present(p path) *term.Term {
+	own := r.read("now")
+	if own == nil || p.within != nil {
+		return now()
+	}
+	r.warnOnce("now", p.pos, "this is the model's own now, not the number of the slice")
+	return own
 }
 
 func now() *term.Term { return term.New(term.Now, term.Integer) }

@@ -98,9 +98,8 @@ func (r *resolver) quantity(x *syntax.Quantity, c context) *term.Term {
 	unit, factor := x.Unit.Text, term.Int(1)
 	if bound := r.Units[unit]; bound != nil {
 		factor = r.typed(bound, c.at(r.entering("the unit "+unit, x.Unit.Pos, c)), term.Number)
-	} else if !r.warned[unit] && unit != "scalar" && unit != "whole" {
-		r.warned[unit] = true
-		r.findings.Warningf(x.Unit.Pos, "1 %s is taken as 1 in the model; to confirm or change that, write: bind unit %[1]s = 1", unit)
+	} else if unit != "scalar" && unit != "whole" {
+		r.warnOnce("unit "+unit, x.Unit.Pos, "1 %s is taken as 1 in the model; to confirm or change that, write: bind unit %[1]s = 1", unit)
 	}
 	scaled := term.Term{Op: term.Multiply, Type: wider(t.Type, factor.Type), Name: scaledByUnit, Args: []*term.Term{t, factor}}.Finished()
 	if scaled.Fixed && scaled.Value.IsInteger() {

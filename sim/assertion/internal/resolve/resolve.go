@@ -18,6 +18,9 @@ import (
 // quantifiers over finite types are written out.
 const MaxTerms = 1_000_000
 
+// maxDepth is how deeply it can then be nested.
+const maxDepth = 5000
+
 // A Scope is the names that assertions can use.
 type Scope struct {
 	Model   sim.Model
@@ -48,6 +51,7 @@ type context struct {
 	ahead  bool      // it may be evaluated at a later slice
 	whole  bool      // division drops the remainder
 	slots  int       // the number of logic variables in use
+	depth  int
 }
 
 // A place is where a piece of text stands, which decides what its names mean.
@@ -169,6 +173,13 @@ func giveUp(c context, d sim.Diagnostic) {
 	panic(d)
 }
 
+func (r *resolver) warnOnce(about string, pos sim.Pos, format string, args ...any) {
+	if !r.warned[about] {
+		r.warned[about] = true
+		r.findings.Warningf(pos, format, args...)
+	}
+}
+
 func (r *resolver) spend(c context, pos sim.Pos, terms int) {
 	if r.terms += terms; r.terms > MaxTerms {
 		r.fail(c, pos, "written out, this assertion is larger than the limit of %d terms", MaxTerms)
@@ -185,7 +196,14 @@ func (r *resolver) expression(x syntax.Expr, c context) *term.Term {
 	if paren, ok := x.(*syntax.Paren); ok {
 		return r.expression(paren.X, c)
 	}
-	return r.build(x, c).Spelt(x.Where())
+	if c.depth++; c.depth > maxDepth {
+		r.fail(c, x.Where().Pos, "written out, this assertion is nested deeper than the limit of %d", maxDepth)
+	}
+	t := r.build(x, c).Spelt(x.Where())
+	if t.Below > MaxTerms {
+		r.spend(c, x.Where().Pos, t.Below)
+	}
+	return t
 }
 
 func (r *resolver) build(x syntax.Expr, c context) *term.Term {

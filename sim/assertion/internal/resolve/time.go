@@ -95,7 +95,7 @@ func ranged(fold term.Op, variable, body, low, high *term.Term, c context) *term
 	if fixed && start == 0 && relative && lag <= 0 && !c.ahead {
 		if each := inOneSlice(body, variable.Slot); each != nil && each.Varies {
 			soFar := term.Term{Op: term.SoFar, Fold: fold, Type: body.Type, Args: []*term.Term{each}}.Finished()
-			started := term.New(term.AtLeast, term.Boolean, high, low)
+			started := term.New(term.AtLeast, term.Boolean, fromNow(term.Int(lag)), term.Int(0))
 			return term.New(term.If, body.Type, started, shifted(soFar, term.Int(lag)), term.Fixed(fold.Identity(), body.Type))
 		}
 	}

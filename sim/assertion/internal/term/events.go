@@ -3,6 +3,7 @@ package term
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"laris/sim"
 	"laris/sim/assertion/internal/value"
@@ -172,6 +173,20 @@ func telegram(e *sim.Event) value.Value {
 		parts.Names, parts.Items = append(parts.Names, DatumField(i)), append(parts.Items, value.Of(arg))
 	}
 	return value.Composed(parts)
+}
+
+// ShowTelegram returns one of the [Telegrams] as "Name(data) from A to B".
+func (w *Events) ShowTelegram(record value.Value) string {
+	parts, _ := value.PartsOf(record)
+	var data []string
+	for _, datum := range parts.Items[2:] {
+		data = append(data, datum.String())
+	}
+	text := w.Name + "(" + strings.Join(data, ",") + ")"
+	if from := parts.Items[0]; from.Kind() == value.Symbol {
+		text += " from " + from.String() + " to " + parts.Items[1].String()
+	}
+	return text
 }
 
 // withTelegrams keeps each telegram once, so that a repeated one makes no new state.

@@ -91,6 +91,7 @@ type Term struct {
 	Varies bool   // it depends on the run
 	Timed  bool   // it depends on the number of the slice, or on other slices
 	Free   uint64 // the slots of the logic variables that it depends on
+	Below  int    // the number of terms below it, with a shared one counted each time
 }
 
 // The types that are not the model's.
@@ -169,15 +170,16 @@ func (t Term) Finished() *Term {
 	if t.Op == Variable {
 		t.Free = 1 << t.Slot
 	}
-	fixed := true
+	fixed, below := true, 0
 	for i, arg := range t.Args {
+		below += 1 + arg.Below
 		free := arg.Free
 		if i == 0 && (t.Op == Range || t.Op == Each) {
 			free &^= 1 << t.Slot
 		}
 		t.Varies, t.Timed, t.Free, fixed = t.Varies || arg.Varies, t.Timed || arg.Timed, t.Free|free, fixed && arg.Fixed
 	}
-	t.Timed = t.Timed || t.Op == At || t.Op == AtEnd
+	t.Timed, t.Below = t.Timed || t.Op == At || t.Op == AtEnd, below
 	if len(t.Args) > 0 {
 		if t.Fixed = fixed && t.Op < At; t.Fixed {
 			t.Value = t.Apply(func(i int) value.Value { return t.Args[i].Value })

@@ -1,6 +1,7 @@
 package monitors
 
 import (
+	"slices"
 	"strings"
 
 	"laris/sim/history"
@@ -55,7 +56,21 @@ func (b *board) Commands() []pane.Command {
 func (b *board) goToFailure(h pane.Host, s *scenario.Standing) {
 	h.Show(title)
 	b.Reveal(keyOf(s), "failure")
+	b.visiting = s
 	h.Goto(s.Failure.Seen)
+}
+
+// raise puts the failure that was gone to at the top, so that its reasons are in view.
+func (b *board) raise(at history.Point) {
+	if b.visiting == nil || b.visiting.Failure.Seen != at {
+		return
+	}
+	key := keyOf(b.visiting)
+	if i := slices.IndexFunc(b.Rows, func(row pane.Row[item]) bool { return row.Key == key }); i >= 0 {
+		b.Centre(i, 0)
+		b.Cursor++
+	}
+	b.visiting = nil
 }
 
 func (b *board) remove(h pane.Host) {

@@ -27,6 +27,8 @@ var View = pane.View{
 type board struct {
 	pane.Outline[item]
 
+	visiting *scenario.Standing // its failure is being gone to
+
 	summary pane.Lazy[occasion, summary]
 	ahead   pane.Lazy[outlook, []*scenario.Standing]
 	rows    pane.Lazy[folding, []pane.Row[item]]
@@ -152,10 +154,12 @@ func (b *board) Draw(h pane.Host, c canvas.Canvas, focused bool) {
 	s, ready := b.read(h)
 	if ready {
 		tree, folds, ahead := h.Session().History(), b.Folds(), b.atTip(h)
-		rows, _ := b.rows.Get(h, folding{s.occasion, b.Edits, ahead != nil}, func(context.Context) []pane.Row[item] {
+		rows, listed := b.rows.Get(h, folding{s.occasion, b.Edits, ahead != nil}, func(context.Context) []pane.Row[item] {
 			return pane.Flatten(s.branches(tree, ahead), folds)
 		})
-		b.SetRows(rows)
+		if b.SetRows(rows); listed {
+			b.raise(s.now.Point)
+		}
 	}
 	if len(b.Rows) == 0 {
 		if ready {
