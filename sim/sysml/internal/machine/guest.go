@@ -3,6 +3,7 @@ package machine
 import (
 	"fmt"
 	"slices"
+	"sync"
 
 	"laris/sim"
 	"laris/sim/sysml/internal/bpred"
@@ -40,6 +41,7 @@ func (m *model) Vacancy(part string) (sim.Vacancy, error) {
 func (m *model) Host(part string, sets []int, guest sim.Guest) sim.Model {
 	other := *m
 	other.hosted = append(slices.Clip(m.hosted), hosted{m.unitByName[part], sets, guest})
+	other.info = sync.OnceValue(other.newInfo)
 	return &other
 }
 

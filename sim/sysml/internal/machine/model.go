@@ -3,6 +3,7 @@ package machine
 import (
 	"slices"
 	"strconv"
+	"sync"
 
 	"laris/sim"
 	"laris/sim/sysml/internal/blocks"
@@ -26,6 +27,7 @@ type model struct {
 	*program
 	grain  string
 	hosted []hosted
+	info   func() sim.Info
 	focus  *focus // nil outside a search
 }
 
@@ -41,11 +43,15 @@ func New(system *blocks.System, settings []sim.Setting) (sim.Model, sim.Diagnost
 	if p.bound(settings, &findings); findings.HasErrors() {
 		return nil, findings
 	}
-	return &model{program: p, grain: byPart}, findings
+	m := &model{program: p, grain: byPart}
+	m.info = sync.OnceValue(m.newInfo)
+	return m, findings
 }
 
 // Info implements [sim.Model].
-func (m *model) Info() sim.Info {
+func (m *model) Info() sim.Info { return m.info() }
+
+func (m *model) newInfo() sim.Info {
 	info := sim.Info{Language: LanguageName, Name: m.system.Name, Sources: m.system.Sources, TimeUnit: "cycle", Bounds: m.statedBounds()}
 	mayStick := false
 	for _, u := range m.units {
