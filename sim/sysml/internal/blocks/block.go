@@ -33,7 +33,8 @@ const (
 // A feature is a port, a property, a part or a field.
 type feature struct {
 	named
-	role role
+	role      role
+	wellNamed bool
 
 	typ          *valueType // nil for a part, and after an error
 	initial      bpred.Value
@@ -55,6 +56,7 @@ func (r *reader) block(e *xmi.Element) *block {
 
 func (r *reader) readFeatures(b *block) {
 	r.checkName(b.named)
+	r.warnOfOperator(b.named)
 	b.partial = r.refuseGeneralization(b.named)
 	names := namespace{}
 	byRole := map[role][]*feature{}
@@ -67,6 +69,9 @@ func (r *reader) readFeatures(b *block) {
 			f = r.readPort(b, e, names)
 		default:
 			f = r.readProperty(b, e, names)
+		}
+		if f.role == part || f.typ != nil && f.typ.scalar == nil {
+			r.warnOfOperator(f.named)
 		}
 		b.features[e] = f
 		byRole[f.role] = append(byRole[f.role], f)
@@ -102,7 +107,7 @@ func (r *reader) nameVariables(b *block, features []*feature) {
 				n.name, n.kind = b.Variables[slot].Name, "variable"
 				r.properties = append(r.properties, n)
 			}
-			if bpred.IsIdentifier(n.name) && !bpred.IsKeyword(f.name) && len(n.name) <= MaxNameLength {
+			if f.wellNamed && bpred.IsIdentifier(n.name) {
 				r.checkBName(n)
 			}
 			if earlier, taken := b.slots[n.name]; taken && (givers[earlier] == f || givers[earlier].name != f.name) {
@@ -118,7 +123,8 @@ func (r *reader) nameVariables(b *block, features []*feature) {
 
 // newFeature applies the rules that hold for every feature.
 func (r *reader) newFeature(n named, names namespace) *feature {
-	if r.checkName(n) && r.claim(names, n) {
+	f := &feature{named: n, wellNamed: r.checkName(n)}
+	if f.wellNamed && r.claim(names, n) {
 		r.properties = append(r.properties, n)
 	}
 	if n.element.Attr("isStatic") == "true" {
@@ -127,7 +133,7 @@ func (r *reader) newFeature(n named, names namespace) *feature {
 	if upper := n.element.Child("upperValue"); upper != nil && upper.Attr("value") != "1" {
 		r.errorf(n, "has the multiplicity %s; only 1 is supported", cmp.Or(upper.Attr("value"), "0"))
 	}
-	return &feature{named: n}
+	return f
 }
 
 // readValueFeature reads the type and the default of all but a part. A

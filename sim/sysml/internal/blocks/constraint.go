@@ -8,12 +8,14 @@ import (
 	"slices"
 	"strings"
 
+	"laris/sim"
 	"laris/sim/internal/spell"
 	"laris/sim/sysml/internal/bpred"
 	"laris/sim/sysml/internal/xmi"
 )
 
-// errWithheld stands for a name whose declaration has an error of its own.
+// errWithheld stands for a name whose declaration has an error of its own, or
+// that comes after more errors than are listed.
 var errWithheld = errors.New("withheld")
 
 func (r *reader) readConstraints(b *block) {
@@ -80,7 +82,7 @@ func (r *reader) resolve(b *block, name string) (bpred.Meaning, error) {
 	if t := r.primitives[name]; t != nil {
 		return bpred.Meaning{Type: t.scalar, Role: bpred.TypeName}, nil
 	}
-	if b.partial {
+	if b.partial || len(r.findings) > sim.MaxDiagnostics {
 		return bpred.Meaning{}, errWithheld
 	}
 	return bpred.Meaning{}, unknownName{r, b, name}

@@ -7,6 +7,10 @@ import (
 	"laris/sim/sysml/internal/bpred"
 )
 
+// isOperator tells whether a name is one of B's keywords in small letters, many
+// of which are everyday words: first, id, size.
+func isOperator(name string) bool { return bpred.IsKeyword(name) && name == strings.ToLower(name) }
+
 // checkName applies the rules that hold for every name.
 func (r *reader) checkName(n named) bool {
 	switch {
@@ -16,7 +20,7 @@ func (r *reader) checkName(n named) bool {
 		r.errorf(n, "has a name longer than the limit of %d characters", MaxNameLength)
 	case !bpred.IsIdentifier(n.name):
 		r.errorf(n, "has the name %q, which is not a B identifier: use a letter, then letters, digits and _ (all ASCII)", n.name)
-	case bpred.IsKeyword(n.name):
+	case bpred.IsKeyword(n.name) && !isOperator(n.name):
 		r.errorf(n, "has a B keyword as its name")
 	default:
 		return true
@@ -24,9 +28,20 @@ func (r *reader) checkName(n named) bool {
 	return false
 }
 
+// warnOfOperator is for a name that never stands alone in the generated B.
+func (r *reader) warnOfOperator(n named) {
+	if isOperator(n.name) {
+		r.warnf(n, "has a B keyword as its name, though that does not harm the translation")
+	}
+}
+
 // checkBName is checkName for a name that stands alone in the generated B.
 func (r *reader) checkBName(n named) bool {
 	if !r.checkName(n) {
+		return false
+	}
+	if isOperator(n.name) {
+		r.errorf(n, "has a B keyword as its name")
 		return false
 	}
 	if n.name == Parameter || n.name == Result || n.name == Phases.Name || slices.Contains(Phases.Literals, n.name) {
@@ -85,7 +100,7 @@ func (r *reader) checkNamesApart() {
 func (r *reader) checkMachineNames() {
 	machines := map[string]named{}
 	for _, i := range r.instanceList {
-		if !r.checkName(i.named) {
+		if !r.checkBName(i.named) {
 			continue
 		}
 		folded := strings.ToLower(i.name)

@@ -122,6 +122,7 @@ func (r *reader) refuseGeneralization(n named) bool {
 
 func (r *reader) readStructure(t *valueType, n named) {
 	r.checkName(n)
+	r.warnOfOperator(n)
 	if r.typeDepth == MaxTypeNesting {
 		r.errorf(n, "is nested in other types deeper than the limit of %d", MaxTypeNesting)
 		t.broken = true
@@ -136,6 +137,7 @@ func (r *reader) readStructure(t *valueType, n named) {
 		if reference, ok := r.one(field.named, e, "type", "type"); ok {
 			r.readValueFeature(field, reference, false)
 		}
+		r.warnOfOperator(field.named)
 		fields = append(fields, field)
 		t.broken = t.broken || field.typ == nil
 	}
