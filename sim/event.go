@@ -18,7 +18,8 @@ const (
 	Silent
 	// Assign: the variable at Path went from Old to New, computed from Reads.
 	// If only a part of it was written, Name is that part, as in "A[3]", and
-	// Old and New are the part's.
+	// Old and New are the part's. With a Peer, a connector carried the value
+	// from there.
 	Assign
 	// Clock: the clock at Path was started or stopped; New shows it.
 	Clock

@@ -205,11 +205,14 @@ func (r *run) stick(u *unit, pos sim.Pos, why string) {
 
 func (r *run) carry(transfers []transfer) {
 	for _, t := range transfers {
-		var reads []string
+		value := r.values.get(t.from)
 		if r.trace.Wants(sim.Assign) {
-			reads = []string{r.variables[t.from].path}
+			source := &r.variables[t.from]
+			e := r.assignment(t.to, value, t.pos, []string{source.path})
+			e.Peer = source.unit.Name
+			r.trace.Add(e)
 		}
-		r.assign(t.to, r.values.get(t.from), t.pos, reads)
+		r.values.set(r.origin, t.to, value)
 	}
 }
 
@@ -221,13 +224,17 @@ func (r *run) setPhase(u *unit, phase int64) {
 
 func (r *run) assign(slot int, value int64, pos sim.Pos, reads []string) {
 	if r.trace.Wants(sim.Assign) {
-		v := &r.variables[slot]
-		r.trace.Add(sim.Event{
-			Kind: sim.Assign, Actor: v.unit.Name, Pos: pos, Path: v.path, Reads: reads,
-			Old: r.kernelValue(v.Type, r.values.get(slot)), New: r.kernelValue(v.Type, value),
-		})
+		r.trace.Add(r.assignment(slot, value, pos, reads))
 	}
 	r.values.set(r.origin, slot, value)
+}
+
+func (r *run) assignment(slot int, value int64, pos sim.Pos, reads []string) sim.Event {
+	v := &r.variables[slot]
+	return sim.Event{
+		Kind: sim.Assign, Actor: v.unit.Name, Pos: pos, Path: v.path, Reads: reads,
+		Old: r.kernelValue(v.Type, r.values.get(slot)), New: r.kernelValue(v.Type, value),
+	}
 }
 
 // paths returns the paths of some variables of u.
