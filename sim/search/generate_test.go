@@ -39,9 +39,9 @@ func (g *generator) statement(self int) string {
 		return fmt.Sprintf("{if Hops > 0 then >># %s %d ! SELF(Hops - 1)}", g.oneOf("T", "U"), 1+g.IntN(2))
 	case n < 24:
 		return g.oneOf("stop T", "B:= active T", "K:= value U", "{if active U then K:= 2}")
-	case n < 25:
+	case n < 26:
 		return g.oneOf("K:= 1 div K", "{if B then "+g.other(self)+" |> inf ! M(0)}")
-	case n < 27:
+	case n < 28:
 		return g.oneOf("{while K < 2 do K:= K + 1}", "Peer:= "+g.other(self), "Log |> log ! OUT(K)")
 	default:
 		return g.oneOf("B:= ~B", "B:= true", "B:= false", "K:= (K + 1) mod 3", "K:= Hops", "{if B then K:= 0 else K:= 1}", "B:= K == 1", "skip")
