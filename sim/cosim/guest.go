@@ -23,9 +23,9 @@ type guest struct {
 	outputs []guestOutput
 }
 
-// A guestInput is "PART.VARIABLE [= VALUE] => MODEL: INPUT".
+// A guestInput is "PART.VARIABLE [RELATION VALUE] => MODEL: INPUT".
 type guestInput struct {
-	changeWire
+	*changeWire
 	index int // in the vacancy
 }
 
@@ -132,8 +132,10 @@ func (l *guestList) readInput(trigger string, a *action) error {
 		name := l.members[len(l.members)-1].name
 		return fmt.Errorf("a wire leads from a leaf to an input of a named model, as in %q, or from a variable of that model, as in %s.VARIABLE, to the leaf", name+": do ...", name)
 	}
-	path, only, filtered := strings.Cut(trigger, "=")
-	w := guestInput{changeWire: changeWire{path: strings.TrimSpace(path), only: strings.TrimSpace(only), action: a}}
+	w, err := newChangeWire(trigger, a)
+	if err != nil {
+		return err
+	}
 	g, index, err := l.place(a.member, w.path)
 	if err != nil {
 		return err
@@ -142,11 +144,10 @@ func (l *guestList) readInput(trigger string, a *action) error {
 	if g.vacancy.FirstOutput <= index && index < g.vacancy.FirstLocal {
 		return fmt.Errorf("%s is an output; only the inputs and locals of a leaf can be given to its model", w.path)
 	}
-	if filtered && (w.only == "" || !slices.ContainsFunc(samples(t), w.accepts) && !t.Spells(w.only)) {
-		return fmt.Errorf("%s is of type %s, so it is never %q", w.path, t.Name, w.only)
+	if err := w.compileCondition(t); err != nil {
+		return err
 	}
-	w.index = index
-	g.inputs = append(g.inputs, w)
+	g.inputs = append(g.inputs, guestInput{w, index})
 	return a.check(g.model(), map[string]*sim.Type{"value": t})
 }
 

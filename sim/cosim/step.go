@@ -117,7 +117,7 @@ func (st *stepper) reportChanges(i int, before, after sim.State) error {
 			continue
 		}
 		value := w.read(after)
-		if value.Equal(w.read(before)) || !w.accepts(value) {
+		if !w.fires(w.read(before), value) {
 			continue
 		}
 		if value.Kind() == sim.KindNone && len(w.action.names) > 0 {

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -18,16 +17,6 @@ type outputWire struct {
 	from, to, port, name string   // "*" for any
 	args                 []string // "*", "$name" or a value
 	action               *action
-}
-
-// A changeWire is "VARIABLE [= VALUE] => ACTION".
-type changeWire struct {
-	member   int
-	path     string
-	variable string // the start of path that events name
-	read     func(sim.State) sim.Value
-	only     string // the value that it must take, or ""
-	action   *action
 }
 
 // placed returns err as a finding at pos. A place within a line that a model
@@ -153,102 +142,4 @@ func (w *outputWire) match(e sim.Event) (bindings, bool) {
 		}
 	}
 	return values, true
-}
-
-func (s *system) readChangeWire(trigger string, pos sim.Pos, a *action, findings *sim.Diagnostics) error {
-	path, only, filtered := strings.Cut(trigger, "=")
-	w := &changeWire{path: strings.TrimSpace(path), only: strings.TrimSpace(only), action: a}
-	member, inner := s.owner(w.path)
-	if member == leader {
-		return fmt.Errorf("expected a variable of a named model, as in %s.VARIABLE, or a telegram with ->", s.members[len(s.members)-1].name)
-	}
-	model := s.members[member].model
-	variable, ref, err := lookupField(model, inner)
-	if err != nil {
-		return fmt.Errorf("in %s: %w", s.members[member].name, err)
-	}
-	if filtered && !slices.ContainsFunc(samples(ref.Type), w.accepts) && !ref.Type.Spells(w.only) || filtered && w.only == "" {
-		return fmt.Errorf("%s is of type %s, so it is never %q", w.path, ref.Type.Name, w.only)
-	}
-	if a.member == member {
-		return sim.Errorf(a.pos, "a wire leads to another model, not back to %s", s.members[member].name)
-	}
-	if modes := modesOf(model, variable); len(modes) > 0 && !slices.Contains(modes, "Outgoing") && !slices.Contains(modes, "InOut") {
-		findings.Warningf(pos, "%s is not an outgoing variable", w.path)
-	}
-	w.member, w.variable, w.read = member, s.members[member].path(variable), ref.Read
-	s.changes = append(s.changes, w)
-
-	types := map[string]*sim.Type{"value": ref.Type}
-	if ref.Type.Kind == sim.KindReal || ref.Type.Kind == sim.KindInt {
-		types["whole"] = &sim.Type{Name: "whole number", Kind: sim.KindInt}
-	}
-	return a.check(s.members[a.member].model, types)
-}
-
-// lookupField resolves a variable, or a field of one.
-func lookupField(m sim.Model, path string) (variable string, ref sim.Ref, err error) {
-	if ref, ok := m.Lookup(path); ok && !ref.Constant && ref.Type != nil {
-		return path, ref, nil
-	}
-	if dot := strings.LastIndexByte(path, '.'); dot > 0 {
-		if variable, record, err := lookupField(m, path[:dot]); err == nil {
-			for _, field := range record.Type.Fields {
-				if field.Name == path[dot+1:] {
-					return variable, sim.Ref{Type: field.Type, Read: fieldReader(record, field.Name)}, nil
-				}
-			}
-		}
-	}
-	paths := func(yield func(string) bool) {
-		for n := range m.Describe(m.Initial()).Values() {
-			if !yield(n.Path) {
-				return
-			}
-		}
-	}
-	return "", sim.Ref{}, fmt.Errorf("there is no variable %s%s", path, spell.Hint(path, paths))
-}
-
-func fieldReader(record sim.Ref, name string) func(sim.State) sim.Value {
-	return func(s sim.State) sim.Value {
-		var field sim.Value
-		if parts := record.Read(s).Compound(); parts != nil {
-			field, _ = parts.At(sim.Symbol(name)) // a field that is missing has no value
-		}
-		return field
-	}
-}
-
-func modesOf(m sim.Model, path string) []string {
-	for n := range m.Describe(m.Initial()).Values() {
-		if n.Path == path {
-			return n.Tags
-		}
-	}
-	return nil
-}
-
-func (w *changeWire) accepts(v sim.Value) bool {
-	switch {
-	case w.only == "" || w.only == v.String():
-		return true
-	case v.Kind() == sim.KindBool:
-		return strings.EqualFold(w.only, v.String())
-	case v.Kind() == sim.KindSymbol:
-		return w.only == lastSegment(v.String()) || strings.HasSuffix(v.String(), "."+w.only) || strings.HasSuffix(w.only, "."+v.String())
-	default:
-		return v.Kind() == sim.KindInt && w.only == sim.Int(v.Int()).String()
-	}
-}
-
-func changeValues(v sim.Value) bindings {
-	whole := v
-	if v.Kind() == sim.KindReal {
-		// Beyond 64 bits it stays a real, which no whole number's place accepts.
-		if floor := math.Floor(v.Real()); math.Abs(floor) < math.MaxInt64 {
-			whole = sim.Int(int64(floor))
-		}
-	}
-	return bindings{"value": v, "whole": whole}
 }
