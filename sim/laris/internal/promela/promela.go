@@ -1,0 +1,172 @@
+// Package promela translates a LARIS system at flow grain into Promela, the
+// language of the Spin model checker.
+//
+// Each step of the simulator becomes one indivisible step of Spin, and all that
+// lives only within a step is hidden, so both have the same states. Promela is
+// finite where LARIS is not: the bounds are assertions, never silent.
+//
+// A name of the model gets an underscore at its end. No LARIS name ends with
+// one, so it cannot clash with a keyword or with a name that is made up here.
+package promela
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"laris/sim"
+	"laris/sim/laris/internal/machine"
+	"laris/sim/laris/internal/program"
+)
+
+// The bounds of a translation, and the limits of Spin.
+const (
+	maxInt        = 1<<30 - 1 // so that a sum of two still fits in 32 bits
+	minQueue      = 8
+	minHighIndex  = 7
+	maxRounds     = 1_000_000 // of all loops in one step
+	maxCells      = 4096      // of one array
+	maxDataFields = 64        // of one telegram
+	maxQueues     = 255
+	maxTelegrams  = 255
+	maxCallDepth  = 10
+	maxStepSize   = 1500   // statements of one step, with its calls written out
+	maxTermSize   = 20_000 // characters of one expression, with its macros written out
+)
+
+// A Problem is a system in some state, with its environment and its properties.
+type Problem struct {
+	Program    *program.Program
+	Parts      []Part // by the index of the component
+	Channels   []Channel
+	Offers     []Offer
+	Properties []Property
+}
+
+// A Part is the state of a component that is between two flows.
+type Part struct {
+	Local  machine.Local
+	Buffer []machine.Telegram
+}
+
+// A Channel holds telegrams in flight.
+type Channel struct {
+	From, To  *program.Component
+	Telegrams []machine.Telegram
+}
+
+// An Offer is a tick, or with To a panic, or with a Telegram too a send.
+type Offer struct {
+	Name     string
+	Pos      sim.Pos
+	To       *program.Component
+	Telegram machine.Telegram
+	Times    int // negative for no limit
+	WhenIdle bool
+}
+
+// A Property is something for Spin to decide. It has one of Always, Reach and
+// Formula, whose predicates are [sim.Translatable].
+type Property struct {
+	Name    string
+	Pos     sim.Pos
+	Always  sim.Predicate // holds in every state after the start
+	Reach   sim.Predicate // holds in some state
+	Formula *sim.Formula  // holds on every run
+}
+
+// An exporter goes on after a refusal, so that one run reports all.
+type exporter struct {
+	Problem
+	*program.Program
+	*survey
+	refusals sim.Diagnostics
+
+	taken   map[string]bool
+	locals  map[*program.Variable]string
+	inlines map[*program.Body]*inline
+	scratch []string // declarations of hidden variables
+}
+
+// Write writes a problem, or nothing if its error is [sim.Diagnostics].
+func Write(out io.Writer, p Problem) error {
+	x := &exporter{
+		Problem: p, Program: p.Program,
+		taken: map[string]bool{}, locals: map[*program.Variable]string{}, inlines: map[*program.Body]*inline{},
+	}
+	if x.takeSurvey(); x.refusals.HasErrors() {
+		return x.refusals
+	}
+	var processes text
+	for _, lsc := range x.classes {
+		x.class(&processes, lsc)
+	}
+	claims := x.claims()
+	x.environment(&processes, claims)
+	var head text
+	x.header(&head, claims)
+	x.declarations(&head)
+	x.helpers(&head)
+	if x.refusals.HasErrors() {
+		x.refusals.Sort()
+		return x.refusals
+	}
+	for _, claim := range claims {
+		processes.add("", claim.text)
+	}
+	_, err := io.WriteString(out, head.String()+processes.String())
+	return err
+}
+
+func (x *exporter) refuse(pos sim.Pos, format string, args ...any) {
+	fault := sim.Errorf(pos, "cannot translate to Promela: %s", fmt.Sprintf(format, args...))
+	for _, earlier := range x.refusals {
+		if earlier.Pos == pos && earlier.Message == fault.Message {
+			return
+		}
+	}
+	x.refusals.Add(fault)
+}
+
+// own returns the Promela name for one of the model.
+func own(name string) string { return name + "_" }
+
+// fresh makes up a name from some words, the first of which is a fixed one.
+func (x *exporter) fresh(words ...string) string {
+	const longest = 60
+	parts := strings.FieldsFunc(strings.Join(words, " "), func(r rune) bool {
+		return (r|0x20 < 'a' || r|0x20 > 'z') && (r < '0' || r > '9')
+	})
+	base := strings.Join(parts, "_")
+	base = strings.TrimSuffix(base[:min(len(base), longest)], "_")
+	name := base
+	for n := 2; x.taken[name]; n++ {
+		name = fmt.Sprintf("%s_%d", base, n)
+	}
+	x.taken[name] = true
+	return name
+}
+
+// inert returns model text that can stand in a comment.
+func inert(text string) string {
+	return strings.NewReplacer("*/", "* /", "/*", "/ *", `\`, "/", "??", "? ?").Replace(sim.Printable(text))
+}
+
+// A text is Promela under construction.
+type text struct{ strings.Builder }
+
+func (t *text) add(lines ...string) {
+	for _, line := range lines {
+		t.WriteString(line + "\n")
+	}
+}
+
+func (t *text) addf(format string, args ...any) { t.add(fmt.Sprintf(format, args...)) }
+
+func indented(by string, lines []string) []string {
+	result := make([]string, len(lines))
+	for i, line := range lines {
+		result[i] = by + line
+	}
+	return result
+}
