@@ -26,6 +26,7 @@ type exportFormat struct {
 
 // exportFormats is the table of formats.
 var exportFormats = []exportFormat{
+	{"promela", "a LARIS scenario with its offers and properties, for Spin", exportPromela},
 	{"dot", "a small state graph, for Graphviz", exportDot},
 	{"unfolded", "an RSL* specification without its generics", exportRSL(rsl.WriteUnfolded)},
 	{"rtt", "an RSL* transition system as the input of RT-Tester", exportRSL(rsl.WriteRTT)},

@@ -19,7 +19,7 @@ func (x *exporter) header(out *text, claims []claim) {
  * A name of the model has an underscore added. Verify it with:
  *
  *   spin -a FILE.pml
- *   gcc -O2 -DVECTORSZ=%d -DNOCLAIM -o pan pan.c && ./pan -m1000000
+ *   gcc -O2 -DVECTORSZ=%d -DCOLLAPSE -DNOCLAIM -o pan pan.c && ./pan -m1000000
  *
  * That checks the bounds. A run that passes one fails the assertion with its name:
  *
@@ -104,7 +104,7 @@ func (x *exporter) queues(out *text, datum string) {
 	out.addf("#define buffer_of(c) buffers[(c) - %d]\n#define inbox buffer_of(self)", program.FirstBound)
 	out.add("\nbool ready; /* the start is set up */", "int pending; /* telegrams and initial clauses */")
 	if len(x.Offers) > 0 {
-		out.addf("int left[%d]; /* the uses of each offer */", len(x.Offers))
+		out.addf("int uses_left[%d]; /* of each offer */", len(x.Offers))
 	}
 
 	members := len(x.ComponentType.Members)

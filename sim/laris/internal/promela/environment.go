@@ -85,7 +85,7 @@ func (x *exporter) setup() (steps []code) {
 	}
 	for i, offer := range x.Offers {
 		if offer.Times > 0 {
-			steps = append(steps, statement("left[%d] = %d", i, offer.Times))
+			steps = append(steps, statement("uses_left[%d] = %d", i, offer.Times))
 		}
 	}
 	return append(steps, statement("pending = pending + %d", starting))

@@ -123,7 +123,7 @@ func (x *exporter) step(out *text, pos sim.Pos, remark, guard string, parts ...c
 func offerGuard(index int, offer Offer) (guard string, spend code) {
 	var conditions []string
 	if offer.Times >= 0 {
-		conditions, spend = append(conditions, fmt.Sprintf("left[%d] > 0", index)), statement("left[%d]--", index)
+		conditions, spend = append(conditions, fmt.Sprintf("uses_left[%d] > 0", index)), statement("uses_left[%d]--", index)
 	}
 	if offer.WhenIdle {
 		conditions = append(conditions, "pending == 0")
