@@ -64,7 +64,7 @@ func (y *system) variableRef(path string) (sim.Ref, bool) {
 	default:
 		ref.Read = func(s sim.State) sim.Value { return v.Type.Export(s.(*state).part(c).stored.Vars[v.Slot]) }
 	}
-	ref.Owner = c.Name
+	ref.Owner, ref.Private = c.Name, v.Storage != program.InClocks
 	return ref, true
 }
 

@@ -9,7 +9,7 @@ import (
 // list over the data fields of a message.
 const library = `
 #define fits(n) ((n) >= -MAX && (n) <= MAX)
-#define magnitude(n) ((n) < 0 -> -(n) : (n))
+#define magnitude(n) ((n) < 0 -> 0 - (n) : (n))
 #define product_fits(a, b) ((b) == 0 || magnitude(a) <= MAX / magnitude(b))
 #define modulo(a, b) (((a) % (b) + (b)) % (b))
 #define quotient(a, b) (((a) - modulo(a, b)) / (b))
@@ -20,14 +20,13 @@ const library = `
 
 /* A statement that is stuck sets a flag. The rest of its flow is passed over. */
 inline require(condition) { stuck = stuck || !(condition) }
-inline bound(condition, named) { assert(stuck || (condition) || named) }
-inline count_round() { rounds++; assert(rounds <= $ROUNDS || within_loop_bound) }
+inline bound(condition, named) { assert(named || stuck || (condition)) }
+#define in_time (rounds <= $ROUNDS)
+inline count_round() { rounds++; assert(in_time || within_loop_bound) }
 
-inline copy(cells, count, source) { k = 0; do :: k < count -> cells[k] = source; k++ :: else -> break od; skip }
-inline clear(cells, count) { k = 0; do :: k < count -> cells[k] = 0; k++ :: else -> break od; skip }
-inline fill(cells, count, matches) {
-  k = 0; do :: k < count -> cells[k] = ((matches) -> item : cells[k]); k++ :: else -> break od; skip
-}
+#define copy(cells, count, source) k = 0; do :: k < count -> cells[k] = source; k++ :: else -> break od; skip
+#define clear(cells, count) copy(cells, count, 0)
+#define fill(cells, count, matches) copy(cells, count, ((matches) -> item : cells[k]))
 
 inline put(queue, what, where$PUT) {
   assert(len(queue) < QUEUE || within_queue_bound);

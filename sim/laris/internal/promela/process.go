@@ -39,7 +39,7 @@ func (x *exporter) panicking(out *text, lsc *program.LSC) *inline {
 	clause := x.inlines[lsc.Panic].call()
 	body := concatenated(helper("empty_inbox()"), statement("my.started = true"), statement("stuck = false"), clause)
 	if clause.sticks {
-		again := selection("if", option{"stuck", concatenated(helper("note_panic()"), helper("count_round()"))}, option{"else", statement("break")})
+		again := selection("if", option{"stuck && in_time", concatenated(helper("note_panic()"), helper("count_round()"))}, option{"else", statement("break")})
 		body = selection("do", option{"true", concatenated(body, again)})
 	}
 	in := &inline{x.fresh("panics", lsc.Name), body}

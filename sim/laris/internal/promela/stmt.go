@@ -173,7 +173,7 @@ func exclusiveArms(arms []program.Arm) int {
 
 func (x *exporter) loop(arm program.Arm) code {
 	v := &evaluation{exporter: x}
-	cond, body := v.operand(arm.Cond), concatenated(helper("count_round()"), x.stmts(arm.Stmts))
+	cond, body := "in_time && "+v.operand(arm.Cond), concatenated(helper("count_round()"), x.stmts(arm.Stmts))
 	leave := option{"else", statement("break")}
 	if body.sticks || len(v.steps) > 0 {
 		cond = "!stuck && " + cond
