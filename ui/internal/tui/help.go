@@ -47,36 +47,32 @@ func (a *App) help() {
 		lines = append(lines, nil, canvas.Styled(group, canvas.Strong))
 		for _, c := range commands {
 			if c.Group == group && c.Help != "" {
-				lines = append(lines, helpLine(c))
+				lines = append(lines, helpLines(c, a.screen.Width())...)
 			}
 		}
 	}
 	a.Read("Help", lines)
 }
 
-func helpLine(c pane.Command) canvas.Line {
-	const column = 13
-	keys := keyList(c.Keys)
+func helpLines(c pane.Command, width int) []canvas.Line {
+	const column, margins = 13, 5
+	keys := strings.Join(c.Keys, " ")
 	if keys == "" {
 		keys = ": " + c.Name
 	}
-	return canvas.Styled(canvas.Pad(keys, column)+" ", canvas.Accent).Add(c.Help, canvas.Plain)
-}
-
-// keyList shortens a row of digits to its ends.
-func keyList(keys []string) string {
-	if len(keys) > 4 {
-		return keys[0] + "-" + keys[len(keys)-1]
+	var lines []canvas.Line
+	for _, text := range canvas.Wrap(c.Help, width-max(column, canvas.Width(keys))-margins) {
+		lines, keys = append(lines, canvas.Styled(canvas.Pad(keys, column)+" ", canvas.Accent).Add(text, canvas.Plain)), ""
 	}
-	return strings.Join(keys, " ")
+	return lines
 }
 
 // palette offers the commands, the parts and the variables in one menu.
 func (a *App) palette() {
 	var items []pane.Item
 	for _, c := range a.applicable() {
-		if c.Help != "" && len(c.Keys) <= 4 {
-			items = append(items, pane.Item{Label: c.Name, Detail: pane.Caption(keyList(c.Keys), c.Help), Run: func() { a.run(c) }})
+		if c.Help != "" {
+			items = append(items, pane.Item{Label: c.Name, Detail: pane.Caption(strings.Join(c.Keys, " "), c.Help), Run: func() { a.run(c) }})
 		}
 	}
 	if a.jobs.moving != nil {

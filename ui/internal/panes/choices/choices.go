@@ -142,7 +142,7 @@ func (p *Pane) Draw(h pane.Host, c canvas.Canvas, focused bool) {
 		e := p.entries[i]
 		line := canvas.Styled(canvas.Pad(e.key, 2), canvas.Accent)
 		if e.choice == nil {
-			line = line.Add(composerName(now.Model)+"…", canvas.Faint)
+			line = line.Add(composerName(h.Session())+"…", canvas.Faint)
 		} else {
 			line = line.Add(e.choice.String(), canvas.Plain)
 		}

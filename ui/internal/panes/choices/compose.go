@@ -12,6 +12,7 @@ import (
 	"laris/ui/internal/drive"
 	"laris/ui/internal/pane"
 	"laris/ui/internal/phrase"
+	"laris/ui/internal/session"
 )
 
 // InputCommands returns the commands by which the environment acts.
@@ -27,14 +28,13 @@ func InputCommands() []pane.Command {
 	}
 }
 
-func sendsTelegrams(m sim.Model) bool {
-	model, ok := m.(sim.Communicating)
-	_, phased := m.(sim.Phased)
-	return ok && !phased && len(model.Signatures()) > 0
+func sendsTelegrams(s *session.Session) bool {
+	_, phased := s.Now.Model.(sim.Phased)
+	return s.Communicates() && !phased
 }
 
-func composerName(m sim.Model) string {
-	if sendsTelegrams(m) {
+func composerName(s *session.Session) string {
+	if sendsTelegrams(s) {
 		return "send a telegram"
 	}
 	return "type a step"
@@ -44,7 +44,7 @@ func composerName(m sim.Model) string {
 func stepPrompt(h pane.Host, title, text string) pane.Prompt {
 	s := h.Session()
 	now := s.Now
-	if text == "" && sendsTelegrams(now.Model) {
+	if text == "" && sendsTelegrams(s) {
 		text = "send "
 	}
 	prompt := pane.Prompt{Title: title, Text: text, Hint: "a step, as a scenario has it", Recent: recentInputs(s.History())}
@@ -110,10 +110,7 @@ func panicOf(m sim.Model, part string) (sim.Choice, bool) {
 	return choice, err == nil && choice.Kind() == sim.Fault
 }
 
-func canPanic(h pane.Host) bool {
-	_, ok := h.Session().Now.Model.(sim.Communicating)
-	return ok
-}
+func canPanic(h pane.Host) bool { return h.Session().Communicates() }
 
 func injectPanic(h pane.Host) {
 	s := h.Session()

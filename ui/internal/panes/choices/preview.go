@@ -58,6 +58,11 @@ func (p *Pane) Preview() pane.Pane { return &preview{choices: p} }
 func (p *preview) Draw(h pane.Host, c canvas.Canvas, _ bool) {
 	switch e, ok := p.choices.selected(h); {
 	case e.choice != nil:
+		const titleWidth = 14
+		if name := e.choice.String(); canvas.Width(name) > c.Width()-titleWidth {
+			heading := c.Sub(1, 0, c.Width()-2, c.Height()/3)
+			c = c.Below(min(heading.Paragraph(0, name, canvas.Strong), heading.Height()))
+		}
 		p.draw(h, c, e.choice)
 	case ok:
 		p.lines.Stop()

@@ -15,15 +15,10 @@ import (
 )
 
 // BufferView shows the input buffer of the selected part.
-var BufferView = pane.View{Title: "Buffer", Applies: communicates, New: func() pane.Pane { return &buffer{} }}
+var BufferView = pane.View{Title: "Buffer", Applies: (*session.Session).Communicates, New: func() pane.Pane { return &buffer{} }}
 
 // ChannelsView shows the messages that are in flight.
-var ChannelsView = pane.View{Title: "Channels", Applies: communicates, New: func() pane.Pane { return &channels{} }}
-
-func communicates(s *session.Session) bool {
-	model, ok := s.Model().(sim.Communicating)
-	return ok && len(model.Signatures()) > 0
-}
+var ChannelsView = pane.View{Title: "Channels", Applies: (*session.Session).Communicates, New: func() pane.Pane { return &channels{} }}
 
 func message(queue sim.Node, part string, i int) pane.Subject {
 	if i >= queue.Children.Len {

@@ -26,7 +26,7 @@ type Values struct {
 func (v *Values) Draw(h pane.Host, c canvas.Canvas, focused bool) {
 	s := h.Session()
 	part, _ := s.Part(s.Selected)
-	if v.list(h, part.Path, s.Now.Tree.Parts, contents(part, BufferView.Applies(s))) && v.followed != s.Now {
+	if v.list(h, part.Path, s.Now.Tree.Parts, contents(part, s.Communicates())) && v.followed != s.Now {
 		if v.followed = s.Now; !focused {
 			v.followChange(s.Now)
 		}

@@ -68,6 +68,12 @@ func (d *Driver) Send(msg tea.Msg) *Driver {
 	return d
 }
 
+// Refresh waits for what a test has started on the host itself, and draws again.
+func (d *Driver) Refresh() *Driver {
+	d.t.Helper()
+	return d.Send(nil)
+}
+
 // Key returns the message for a key with a name such as "enter", "ctrl+s", "space" or "u".
 func Key(name string) tea.KeyMsg {
 	if name == "space" || name == " " {
@@ -99,7 +105,12 @@ func (d *Driver) Enter(line string) *Driver {
 // Click clicks on the first place that shows text.
 func (d *Driver) Click(text string) *Driver {
 	d.t.Helper()
-	x, y := d.Find(text)
+	return d.ClickAt(d.Find(text))
+}
+
+// ClickAt clicks on a cell.
+func (d *Driver) ClickAt(x, y int) *Driver {
+	d.t.Helper()
 	return d.Send(tea.MouseMsg{X: x, Y: y, Button: tea.MouseButtonLeft, Action: tea.MouseActionPress})
 }
 
