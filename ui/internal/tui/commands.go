@@ -97,7 +97,7 @@ func (a *App) viewCommands() []pane.Command {
 
 func (a *App) fileCommands() []pane.Command {
 	return []pane.Command{
-		whenIdle(own(fileGroup, "save", "save the run as a scenario", func() { a.askToSave(nil) }, "ctrl+s", "V")),
+		whenIdle(own(fileGroup, "save", "save the run as a scenario", func() { a.askToSave(nil) }, "ctrl+s")),
 		whenIdle(own(fileGroup, "open", "open a model or a scenario", func() { a.leave("Open another file", a.askToOpen) }, "o")),
 		whenIdle(own(fileGroup, "examples", "open a bundled model or scenario", func() { a.leave("Open an example", a.pickExample) })),
 		when(a.session.Recording() == "", whenIdle(own(fileGroup, "record", "write the run to a file as it goes", a.askToRecord))),

@@ -3,6 +3,7 @@ package tui
 import (
 	"context"
 	"errors"
+	"io"
 	"os"
 	"os/signal"
 	"syscall"
@@ -21,9 +22,9 @@ func Run(options Options) (rescued string, err error) {
 	app := New(options)
 	if !app.ended {
 		const framesPerSecond = 120
-		program := tea.NewProgram(app, tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithFPS(framesPerSecond))
+		program := tea.NewProgram(app, tea.WithInput(keyboard{os.Stdin}), tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithFPS(framesPerSecond))
 		context.AfterFunc(ctx, program.Quit)
-		if _, err := program.Run(); err != nil && !errors.Is(err, tea.ErrInterrupted) && !terminalGone(err) {
+		if _, err := program.Run(); err != nil && !errors.Is(err, tea.ErrInterrupted) && !errors.Is(err, errTerminalGone) {
 			app.end(err)
 		}
 	}
@@ -31,6 +32,16 @@ func Run(options Options) (rescued string, err error) {
 	return rescued, errors.Join(app.err, err)
 }
 
-func terminalGone(err error) bool {
-	return errors.Is(err, syscall.EIO) || errors.Is(err, os.ErrClosed)
+var errTerminalGone = errors.New("the terminal has closed")
+
+// A keyboard makes the end of input an error. Bubble Tea would wait for ever,
+// and no signal comes unless the terminal was the controlling one.
+type keyboard struct{ *os.File }
+
+func (k keyboard) Read(data []byte) (int, error) {
+	n, err := k.File.Read(data)
+	if errors.Is(err, io.EOF) || errors.Is(err, syscall.EIO) {
+		err = errTerminalGone
+	}
+	return n, err
 }

@@ -55,7 +55,7 @@ func TestClocksThatExpireTogetherCanBeOrdered(t *testing.T) {
 }
 
 func TestStatementGrainShowsTheStackAndWhatSticks(t *testing.T) {
-	d := send(settledYard(t), "OPEN(true)").Press("G", "enter", "enter", "enter", "S").Shows("by statement", "18►", "stack tell:18 ←")
+	d := send(settledYard(t), "OPEN(true)").Press("G", "enter", "enter", "enter", "S").Shows("by statement", "18►", "stack proc tell:18 ← mes inf? OPEN:7")
 	send(d.Press("s", "O", "esc"), "MARK(9)").Press("enter").Shows("! stuck")
 }
 
@@ -115,7 +115,7 @@ func TestTakingOverKeepsTheOldBranch(t *testing.T) {
 }
 
 func TestMouseSelectsTakesAndScrolls(t *testing.T) {
-	d := inYard(t, "yard.laris").Click("run Lamp").Shows("State  Lamp").Click("run Lamp").Shows("►1 run Lamp")
+	d := inYard(t, "yard.laris").Click("run Lamp").Shows("State  Lamp").Click("run Lamp  ").Shows("►1 run Lamp")
 	d.Click("Source").Shows("yard.laris:25")
 	d.Send(tea.MouseMsg{X: 20, Y: 5, Button: tea.MouseButtonWheelDown}).Shows("yard.laris:26")
 	wantStep(t, d.Click("u undo"), 0)
