@@ -81,8 +81,12 @@ func (c Canvas) Visible() image.Rectangle { return c.clip.Sub(c.origin) }
 func (c Canvas) Clear() {
 	v := c.Visible()
 	for y := v.Min.Y; y < v.Max.Y; y++ {
-		for x := v.Min.X; x < v.Max.X; x++ {
-			c.put(x, y, blank)
+		// Only at the edges can a wide character be cut in half.
+		c.put(v.Min.X, y, blank)
+		c.put(v.Max.X-1, y, blank)
+		first, _ := c.index(v.Min.X, y)
+		for i := range v.Dx() {
+			c.grid.cells[first+i] = blank
 		}
 	}
 }

@@ -80,7 +80,7 @@ func Pad(text string, width int) string {
 }
 
 // Wrap breaks text into lines of at most width cells: at its line ends, then
-// at blanks or after commas, and within a word only if it must.
+// at blanks or after commas and dots, and within a word only if it must.
 func Wrap(text string, width int) []string {
 	var lines []string
 	for paragraph := range strings.SplitSeq(text, "\n") {
@@ -127,7 +127,7 @@ func breakAt(text string, width int) int {
 	if end == len(text) {
 		return end
 	}
-	if at := strings.LastIndexAny(text[:end], " ,"); text[end] != ' ' && at > end/3 {
+	if at := strings.LastIndexAny(text[:end], " ,."); text[end] != ' ' && at > end/3 {
 		end = at + 1
 	}
 	return len(text) - len(strings.TrimLeft(text[end:], " "))

@@ -30,7 +30,7 @@ func Commands() []pane.Command {
 		{Keys: []string{"x"}, Name: "random", Help: "take one random step", Group: Group, Run: randomStep},
 		{Keys: []string{"G"}, Name: "grain", Help: "change the size of a step", Group: Group, Applies: is[sim.Grained], Run: nextGrain},
 		{Keys: []string{"U"}, Name: "undo action", Help: "go back to before the environment last acted", Group: TimeGroup, Run: undoAction},
-		{Keys: []string{"<", "R"}, Name: "restart", Help: "go to the start; the steps stay in the history", Group: TimeGroup, Run: func(h pane.Host) { h.Goto(history.Root) }},
+		{Keys: []string{"<"}, Name: "restart", Help: "go to the start; the steps stay in the history", Group: TimeGroup, Run: func(h pane.Host) { h.Goto(history.Root) }},
 		{Keys: []string{">"}, Name: "end", Help: "go to the end of this branch", Group: TimeGroup, Run: func(h pane.Host) { h.Goto(h.Session().Now.Tip) }},
 		{Keys: []string{"n"}, Name: "next hit", Help: "run forward to a breakpoint or a failing property", Group: CauseGroup, Run: runForward},
 		{Keys: []string{"N"}, Name: "last hit", Help: "run backward to a breakpoint or a failing property", Group: CauseGroup, Run: runBackward},

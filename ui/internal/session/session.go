@@ -101,8 +101,20 @@ func (s *Session) Adopt(m *Moment) {
 		s.Select(actor)
 	}
 	if _, ok := s.Part(s.Selected); !ok && m.Tree.Parts.Len > 0 {
-		s.Selected = m.Tree.Parts.At(0).Path
+		s.Selected = firstWithVariables(m.Tree.Parts).Path
 	}
+}
+
+// firstWithVariables passes over parts that only hold others, unless all do.
+func firstWithVariables(parts sim.Nodes) sim.Node {
+	for part := range parts.All() {
+		for n := range part.Children.All() {
+			if n.Kind == sim.VariableNode {
+				return part
+			}
+		}
+	}
+	return parts.At(0)
 }
 
 // Select selects the part with the given path, if there is one.

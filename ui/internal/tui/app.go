@@ -39,6 +39,7 @@ type App struct {
 
 	screen  canvas.Canvas
 	frame   string
+	drawn   bool // nothing has happened since the screen was drawn
 	buttons []button
 	clicked click
 
@@ -82,7 +83,7 @@ func (a *App) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	a.guarded(func() {
 		switch msg := msg.(type) {
 		case tea.WindowSizeMsg:
-			a.screen = canvas.New(msg.Width, msg.Height)
+			a.screen, a.drawn = canvas.New(msg.Width, msg.Height), false
 		case tea.KeyMsg:
 			for _, key := range splitKeys(msg) {
 				a.accept(key)
@@ -92,11 +93,13 @@ func (a *App) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		case postedMsg:
 			a.cmds = append(a.cmds, a.receive)
 			msg()
+			a.drawn = false
 		case editedMsg:
 			a.edited(msg.err)
 		}
 		a.catchUp()
 		a.draw()
+		a.drawn = true
 		a.frame = strings.Join(a.options.Theme.Render(a.screen), "\n")
 	})
 	if a.ended {

@@ -3,6 +3,7 @@ package tui
 import (
 	"image"
 	"slices"
+	"strings"
 
 	"laris/ui/internal/pane"
 	"laris/ui/internal/panes/choices"
@@ -32,12 +33,15 @@ type board struct {
 	parts, buffer, channels           *slot // nil if the model has no use for them
 
 	views    []*slot
+	panels   int   // how many of them, after the first, are the model's own
 	view     *slot // the one whose tab is up
 	overview bool  // on a small screen, the state is shown instead of that view
 	focus    *slot
 	zoomed   bool
 
 	commands []pane.Command // those that belong to no pane
+
+	partsWidth int // what the list of parts needs
 
 	tiles []tile // as last drawn
 	wide  bool
@@ -46,11 +50,12 @@ type board struct {
 func newBoard(s *session.Session) *board {
 	menu := choices.New()
 	b := &board{
-		choices:  &slot{pane.View{Title: "Choices"}, menu},
-		preview:  &slot{pane.View{Title: "Preview"}, menu.Preview()},
-		values:   newSlot(state.ValuesView),
-		history:  newSlot(timeline.View),
-		overview: true,
+		choices:    &slot{pane.View{Title: "Choices"}, menu},
+		preview:    &slot{pane.View{Title: "Preview"}, menu.Preview()},
+		values:     newSlot(state.ValuesView),
+		history:    newSlot(timeline.View),
+		overview:   true,
+		partsWidth: state.PartsWidth(s),
 	}
 	optional := func(view pane.View) *slot {
 		if view.Applies != nil && !view.Applies(s) {
@@ -74,9 +79,24 @@ func newBoard(s *session.Session) *board {
 func (b *board) addPanels(s *session.Session) {
 	for panel := range s.Now.Tree.Panels.All() {
 		if view := state.PanelView(panel.Name); b.find(view.Title) == nil {
-			b.views = append(b.views, newSlot(view))
+			view.Key = b.freeKey(view.Title)
+			b.panels++
+			b.views = slices.Insert(b.views, b.panels, newSlot(view))
 		}
 	}
+}
+
+// panelKeys are the capitals that no command or view has.
+const panelKeys = "AJKQRXZ"
+
+// freeKey returns a letter of a title that can be its key, or "".
+func (b *board) freeKey(title string) string {
+	for letter := range strings.SplitSeq(strings.ToUpper(title), "") {
+		if strings.Contains(panelKeys, letter) && !slices.ContainsFunc(b.views, func(s *slot) bool { return s.Key == letter }) {
+			return letter
+		}
+	}
+	return ""
 }
 
 // reloaded returns the board for the same run on a model that was read again.

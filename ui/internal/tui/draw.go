@@ -38,8 +38,8 @@ func (a *App) draw() {
 		a.picker.draw(a.area(body))
 	}
 	a.drawStatus(a.screen.Row(body.Max.Y))
-	if top := a.topDialog(); top != nil {
-		top.Draw(a.screen.Sub(0, headerRows, width, body.Dy()+1))
+	for _, d := range a.dialogs {
+		d.Draw(a.screen.Sub(0, headerRows, width, body.Dy()+1))
 	}
 	a.drawFooter(height - 1)
 }
@@ -88,34 +88,33 @@ func (a *App) drawBoard(body image.Rectangle) {
 
 // joinRules puts the right piece wherever rules between tiles meet.
 func (a *App) joinRules(body image.Rectangle) {
-	across, down := map[image.Point]bool{}, map[image.Point]bool{} // a rule leads right, or down, from this cell
-	var corners []image.Point
-	for _, t := range a.board.tiles {
-		left, right, top, bottom := t.area.Min.X-1, t.area.Max.X, t.area.Min.Y, t.area.Max.Y
-		for x := left; x < right; x++ {
-			across[image.Pt(x, top)], across[image.Pt(x, body.Max.Y)] = true, true
-		}
-		for y := top; y < bottom; y++ {
-			down[image.Pt(left, y)] = true
-		}
-		corners = append(corners, image.Pt(left, top), image.Pt(left, bottom), image.Pt(right, top))
+	tiles := a.board.tiles
+	leadsRight := func(x, y int) bool {
+		return y == body.Max.Y || slices.ContainsFunc(tiles, func(t tile) bool { return y == t.area.Min.Y && x >= t.area.Min.X-1 && x < t.area.Max.X })
 	}
-	for _, p := range corners {
-		up, left := down[p.Sub(image.Pt(0, 1))], across[p.Sub(image.Pt(1, 0))]
+	leadsDown := func(x, y int) bool {
+		return slices.ContainsFunc(tiles, func(t tile) bool { return x == t.area.Min.X-1 && y >= t.area.Min.Y && y < t.area.Max.Y })
+	}
+	join := func(x, y int) {
 		piece := '┼'
 		switch {
-		case !up:
+		case !leadsDown(x, y-1):
 			piece = '┬'
-		case !down[p]:
+		case !leadsDown(x, y):
 			piece = '┴'
-		case !left:
+		case !leadsRight(x-1, y):
 			piece = '├'
-		case !across[p]:
+		case !leadsRight(x, y):
 			piece = '┤'
 		}
-		if strings.ContainsRune("─│━", a.screen.At(p.X, p.Y)) {
-			a.screen.Set(p.X, p.Y, piece, canvas.Faint)
+		if strings.ContainsRune("─│━", a.screen.At(x, y)) {
+			a.screen.Set(x, y, piece, canvas.Faint)
 		}
+	}
+	for _, t := range tiles {
+		join(t.area.Min.X-1, t.area.Min.Y)
+		join(t.area.Min.X-1, t.area.Max.Y)
+		join(t.area.Max.X, t.area.Min.Y)
 	}
 }
 
@@ -184,12 +183,16 @@ func (a *App) tabLabel(tab *slot, current bool) canvas.Line {
 	if tab != nil {
 		view = tab.View
 	}
+	style := canvas.Strong
+	if a.board.wide && tab == a.board.focus {
+		style |= canvas.Selected
+	}
 	label := canvas.Styled(" "+view.Title, canvas.Plain)
 	if at := strings.Index(strings.ToUpper(view.Title), view.Key); at >= 0 && view.Key != "" {
 		label = canvas.Styled(" "+view.Title[:at], canvas.Plain).Add(view.Title[at:at+1], canvas.Hotkey).Add(view.Title[at+1:], canvas.Plain)
 	}
 	if current {
-		label = canvas.Styled("["+view.Title, canvas.Strong)
+		label = canvas.Styled("["+view.Title, style)
 	}
 	if tab != nil {
 		if badged, ok := tab.pane.(pane.Badged); ok {
@@ -199,7 +202,7 @@ func (a *App) tabLabel(tab *slot, current bool) canvas.Line {
 		}
 	}
 	if current {
-		return label.Add("]", canvas.Strong)
+		return label.Add("]", style)
 	}
 	return label.Add(" ", canvas.Plain)
 }

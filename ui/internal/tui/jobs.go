@@ -144,7 +144,7 @@ func (a *App) After(wait time.Duration, do func()) {
 
 // catchUp concludes the jobs that are over, and does what waited for them.
 func (a *App) catchUp() {
-	for !a.ended {
+	for ; !a.ended; a.drawn = false {
 		moving := a.jobs.moving
 		if moving != nil {
 			select {
@@ -164,7 +164,9 @@ func (a *App) catchUp() {
 		case len(a.held) > 0 && !a.holdsInput():
 			msg := a.held[0]
 			a.held = a.held[1:]
-			a.draw() // input acts on what the one before it brought up
+			if !a.drawn {
+				a.draw() // input acts on what came before it
+			}
 			a.handle(msg)
 		case moving == nil && aside >= 0 && len(a.dialogs) == 0:
 			done := a.jobs.aside[aside]

@@ -46,7 +46,11 @@ func (b *board) layOutSmall(body image.Rectangle) {
 		b.place(b.buffer, waiting)
 		b.place(b.channels, flight)
 	}
-	state, past := splitColumns(page, page.Dx()*3/5)
+	columns := page.Dx() * 3 / 5
+	if b.channels == nil {
+		columns = page.Dx() * 2 / 3 // such models have longer names
+	}
+	state, past := splitColumns(page, columns)
 	b.place(b.history, past)
 	b.placeState(state)
 }
@@ -74,7 +78,7 @@ func (b *board) layOutWide(body image.Rectangle) {
 func (b *board) placeState(area image.Rectangle) {
 	if b.parts != nil {
 		var parts image.Rectangle
-		parts, area = splitColumns(area, min(area.Dx()*2/5+1, 30))
+		parts, area = splitColumns(area, min(area.Dx()*2/5+1, 30, b.partsWidth))
 		b.place(b.parts, parts)
 	}
 	b.place(b.values, area)

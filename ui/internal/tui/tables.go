@@ -19,7 +19,7 @@ import (
 )
 
 // views is the table of the panes that have a tab, in the order of their tabs.
-// The model's own panels follow them.
+// The model's own panels come after the first.
 var views = []pane.View{
 	source.View,
 	track.View,

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
+	"unicode"
 
 	"laris/sim"
 	"laris/sim/history"
@@ -37,21 +39,41 @@ func composerName(s *session.Session) string {
 	if sendsTelegrams(s) {
 		return "send a telegram"
 	}
-	return "type a step"
+	return "type an input or a step"
 }
 
 // stepPrompt asks for a line that names a choice.
 func stepPrompt(h pane.Host, title, text string) pane.Prompt {
 	s := h.Session()
 	now := s.Now
-	if text == "" && sendsTelegrams(s) {
-		text = "send "
-	}
 	prompt := pane.Prompt{Title: title, Text: text, Hint: "a step, as a scenario has it", Recent: recentInputs(s.History())}
 	if completer, ok := now.Model.(sim.Completer); ok {
 		prompt.Complete = func(line string) sim.Completion { return completer.Complete(now.State, line) }
+		if text == "" {
+			prompt.Text = opening(h, prompt.Complete)
+		}
 	}
 	return prompt
+}
+
+// opening returns the words that an input is likely to start with: "send", or
+// else the only word that takes more after it, with the variable under the cursor.
+func opening(h pane.Host, complete func(string) sim.Completion) string {
+	if sendsTelegrams(h.Session()) {
+		return "send "
+	}
+	verbs := slices.DeleteFunc(complete("").Candidates, func(c sim.Candidate) bool { return !strings.HasSuffix(c.Text, " ") })
+	if len(verbs) != 1 {
+		return ""
+	}
+	if n := h.Subject().Node; n.Kind == sim.VariableNode || n.Kind == sim.FieldNode {
+		// The model proposes its sign of assignment, if the variable can be set.
+		line := verbs[0].Text + n.Path + " "
+		if next := complete(line).Candidates; len(next) > 0 && !strings.ContainsFunc(next[0].Text, unicode.IsLetter) {
+			return line + next[0].Text
+		}
+	}
+	return verbs[0].Text
 }
 
 func compose(h pane.Host, text string) {

@@ -38,7 +38,7 @@ func try(ctx context.Context, now *session.Moment, choice sim.Choice) []canvas.L
 	if _, err := now.Model.Step(ctx, now.State, choice, &trace); err != nil {
 		return []canvas.Line{canvas.Styled("✗ "+phrase.Problem(err), canvas.Alarm)}
 	}
-	lines := phrase.Step(trace.Events, trace.Dropped)
+	lines := phrase.BriefStep(trace.Events, trace.Dropped)
 	if varied, ok := now.Model.(sim.Varied); ok {
 		for range varied.Variants(ctx, now.State, choice) {
 			return slices.Insert(lines, 0, canvas.Styled("v", canvas.Accent).Add(" picks another order or other values", canvas.Faint))

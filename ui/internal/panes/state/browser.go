@@ -119,7 +119,8 @@ func (b *browser) Reloaded(pane.Host) {}
 
 func (b *browser) keys(all func(*session.Moment) sim.Nodes) []pane.Command {
 	return []pane.Command{
-		{Keys: []string{"enter"}, Name: "open", Help: "unfold a group, plot a function, or read a value or text whole", Anytime: true, Run: b.open},
+		{Keys: []string{"enter"}, Name: "open", Help: "unfold a group or a rule, plot a function, or read a value whole", Anytime: true, Run: b.open},
+		{Keys: []string{"d"}, Name: "details", Help: "read all about this row, with the paragraphs that it cites", Anytime: true, Run: b.read},
 		b.narrowing.words.Command("search", "search by name, all over the model"),
 		{Keys: []string{"a"}, Name: "narrow", Help: "list only what has a tag or status, such as a mode or the shortcuts", Run: func(h pane.Host) {
 			b.pickTag(h, all(h.Session().Now))
@@ -135,7 +136,13 @@ func (b *browser) open(h pane.Host) {
 	case n.Plot != nil:
 		plot.Open(h, n)
 	default:
-		h.Read(cmp.Or(n.Path, "Details"), details(h.Session().Now, n))
+		b.read(h)
+	}
+}
+
+func (b *browser) read(h pane.Host) {
+	if it, ok := b.Current(); ok {
+		h.Read(cmp.Or(it.Node.Path, "Details"), details(h.Session().Now, it.Node))
 	}
 }
 

@@ -152,7 +152,7 @@ func drawNode(c canvas.Canvas, now *session.Moment, it item, column int) {
 		line = append(line.Add(" ", canvas.Plain), phrase.Status(n))
 	}
 	if n.Detail != "" {
-		line = line.Add(" "+n.Detail, canvas.Faint)
+		line = line.Add(" · "+n.Detail, canvas.Faint)
 	}
 	end := c.Line(0, 0, line)
 	if note := kindNote(n, c.Width()); end+canvas.Width(note)+2 <= c.Width() {
@@ -175,7 +175,7 @@ func kindNote(n sim.Node, width int) string {
 		return "enter plots"
 	case n.Kind == sim.LocalNode:
 		return "local"
-	case width < roomForTypes:
+	case width < roomForTypes, holds(n):
 		return ""
 	case n.Kind == sim.ParameterNode:
 		return "parameter"

@@ -18,6 +18,18 @@ var PartsView = pane.View{
 	New:     func() pane.Pane { return &parts{} },
 }
 
+// PartsWidth returns the number of columns in which every part can be read.
+func PartsWidth(s *session.Session) int {
+	const leastWidth, forMarks, forStatus = 14, 3, 12
+	width := leastWidth
+	for n := range s.Now.Tree.Parts.All() {
+		if width = max(width, canvas.Width(n.Name)+forMarks); n.Status != "" {
+			width = max(width, canvas.Width(n.Name)+forMarks+forStatus)
+		}
+	}
+	return width
+}
+
 // parts builds only the nodes that it draws, as there may be many thousands.
 type parts struct {
 	list   pane.List

@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"iter"
 	"slices"
-	"strings"
-	"unicode"
 
 	"laris/sim"
 	"laris/ui/internal/canvas"
@@ -60,6 +58,9 @@ func contents(part sim.Node, withoutBuffer bool) iter.Seq[branch] {
 	}
 	return func(yield func(branch) bool) {
 		branches := slices.Collect(branchesOf(part, part.Path))
+		if part.Kind != 0 && !holds(part) {
+			branches = []branch{branchOf(part, "")}
+		}
 		slices.SortStableFunc(branches, func(a, b branch) int { return cmp.Compare(rank(a), rank(b)) })
 		for _, b := range branches {
 			b.Open = b.Open || b.Item.Node.Kind == sim.GroupNode
@@ -82,7 +83,7 @@ func (v *Values) Keys() []pane.Command {
 		Keys: []string{"*"}, Name: "changed", Help: "list only what the last action changed, all over the model", Anytime: true,
 		Run: func(pane.Host) { v.narrowing.changed = !v.narrowing.changed },
 	}
-	return slices.Insert(v.keys(func(now *session.Moment) sim.Nodes { return now.Tree.Parts }), 2, changed)
+	return slices.Insert(v.keys(func(now *session.Moment) sim.Nodes { return now.Tree.Parts }), 3, changed)
 }
 
 // Reveal selects the part that holds a path, and puts the cursor on it.
@@ -104,54 +105,4 @@ func (v *Values) Reveal(h pane.Host, path string) {
 	}
 	s.Selected, v.narrowing, v.followed = trail[holder].Path, narrowing{}, s.Now
 	v.browser.Reveal(keys...)
-}
-
-// PanelView shows one of the panels that a model has of its own.
-func PanelView(name string) pane.View {
-	title := []rune(name + " ")
-	title[0] = unicode.ToUpper(title[0])
-	return pane.View{
-		Title: strings.TrimSpace(string(title)),
-		Help:  "the model's " + strings.ToLower(name),
-		New:   func() pane.Pane { return &panel{name: name} },
-	}
-}
-
-type panel struct {
-	browser
-	name string
-}
-
-func (p *panel) node(now *session.Moment) sim.Node {
-	for n := range now.Tree.Panels.All() {
-		if n.Name == p.name {
-			return n
-		}
-	}
-	return sim.Node{}
-}
-
-func (p *panel) Draw(h pane.Host, c canvas.Canvas, focused bool) {
-	node := p.node(h.Session().Now)
-	if p.list(h, p.name, node.Children, branchesOf(node, "")); node.Children.Len == 0 {
-		pane.Empty(c, cmp.Or(node.Detail, "there is nothing here in this state"))
-		return
-	}
-	p.draw(h, c, focused)
-}
-
-func (p *panel) Caption(h pane.Host) string {
-	node := p.node(h.Session().Now)
-	return pane.Caption(p.narrowing.caption(), node.Status, node.Detail)
-}
-
-func (p *panel) Badge(h pane.Host) canvas.Span {
-	if p.node(h.Session().Now).Alarm {
-		return canvas.Span{Text: "!", Style: canvas.Alarm}
-	}
-	return canvas.Span{}
-}
-
-func (p *panel) Keys() []pane.Command {
-	return p.keys(func(now *session.Moment) sim.Nodes { return p.node(now).Children })
 }
