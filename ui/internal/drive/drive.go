@@ -75,8 +75,12 @@ func undoAction(h pane.Host) {
 }
 
 // Take takes one step.
-func Take(h pane.Host, choice sim.Choice) {
-	leap{name: "taking " + choice.String(), next: once(choice)}.start(h)
+func Take(h pane.Host, choice sim.Choice) { Try(h, choice, nil) }
+
+// Try is as [Take], but if the model refuses the step, it calls refused instead
+// of showing why.
+func Try(h pane.Host, choice sim.Choice, refused func()) {
+	leap{name: "taking " + choice.String(), next: once(choice), refused: refused}.start(h)
 }
 
 func tick(h pane.Host) {

@@ -36,6 +36,9 @@ type leap struct {
 
 	// then, if not nil, is told whether the leap came to its own end with nothing amiss.
 	then func(clean bool)
+
+	// refused, if not nil, is called instead of showing an error of the model.
+	refused func()
 }
 
 func (l leap) start(h pane.Host) {
@@ -110,6 +113,8 @@ func (f *flight) report(h pane.Host, err error) {
 		announce(h, hit)
 	case errors.Is(err, context.Canceled):
 		pane.Sayf(h, "cancelled after %s", pane.Count(f.taken, "step"))
+	case err != nil && f.refused != nil:
+		f.refused()
 	case err != nil:
 		h.Fail(err)
 	case f.alarm != nil:

@@ -58,8 +58,8 @@ func passagesOf(events []sim.Event, heading func(*sim.Event) canvas.Line) (alarm
 	listed := 0
 	for i := range events {
 		switch e := &events[i]; {
-		case quiet.Has(e.Kind):
-			continue
+		case quiet.Has(e.Kind), e.Kind == sim.Begin && e.Detail != "" && !hasEffects(events[i+1:]):
+			continue // the second is a rule that is resumed, only to end
 		case e.Kind == sim.Conflict, e.Kind == sim.Violation:
 			alarms = append(alarms, Event(e))
 		case listed >= mostEvents:
@@ -77,6 +77,10 @@ func passagesOf(events []sim.Event, heading func(*sim.Event) canvas.Line) (alarm
 		listed++
 	}
 	return alarms, passages, dropped
+}
+
+func hasEffects(rest []sim.Event) bool {
+	return len(rest) > 0 && rest[0].Kind != sim.Begin && rest[0].Kind != sim.Tick
 }
 
 func joined(lines []canvas.Line, passages []passage, dropped int) []canvas.Line {

@@ -34,7 +34,9 @@ func (a *App) edit() {
 		a.Fail(errors.New("this file is built in: 'laris example' copies it out for editing"))
 	default:
 		words := editorCommand(cmp.Or(os.Getenv("VISUAL"), os.Getenv("EDITOR")), pos.File(), pos.Line())
-		a.cmds = append(a.cmds, tea.ExecProcess(exec.Command(words[0], words[1:]...), func(err error) tea.Msg { return editedMsg{err} }))
+		editor := exec.Command(words[0], words[1:]...)
+		editor.Stdin = os.Stdin // the terminal itself, not the program's reader of it
+		a.cmds = append(a.cmds, tea.ExecProcess(editor, func(err error) tea.Msg { return editedMsg{err} }))
 	}
 }
 

@@ -1,11 +1,9 @@
 package choices
 
 import (
-	"context"
 	"errors"
 	"slices"
 	"strings"
-	"unicode"
 
 	"laris/sim"
 	"laris/sim/history"
@@ -13,7 +11,6 @@ import (
 	"laris/ui/internal/canvas"
 	"laris/ui/internal/drive"
 	"laris/ui/internal/pane"
-	"laris/ui/internal/phrase"
 	"laris/ui/internal/session"
 )
 
@@ -66,11 +63,11 @@ func opening(h pane.Host, complete func(string) sim.Completion) string {
 	if len(verbs) != 1 {
 		return ""
 	}
-	if n := h.Subject().Node; n.Kind == sim.VariableNode || n.Kind == sim.FieldNode {
-		// The model proposes its sign of assignment, if the variable can be set.
-		line := verbs[0].Text + n.Path + " "
-		if next := complete(line).Candidates; len(next) > 0 && !strings.ContainsFunc(next[0].Text, unicode.IsLetter) {
-			return line + next[0].Text
+	if n := h.Subject().Node; n.Kind == sim.VariableNode {
+		for _, c := range complete(verbs[0].Text + n.Name).Candidates {
+			if strings.HasPrefix(c.Text, n.Path+" ") {
+				return verbs[0].Text + c.Text
+			}
 		}
 	}
 	return verbs[0].Text
@@ -79,7 +76,7 @@ func opening(h pane.Host, complete func(string) sim.Completion) string {
 func compose(h pane.Host, text string) {
 	model := h.Session().Now.Model
 	var shown effect
-	prompt := stepPrompt(h, "Input from the environment", text)
+	prompt := stepPrompt(h, "Type an input, or any other step", text)
 	prompt.Check = func(line string) error {
 		if line == "" {
 			return errors.New("expected a step")
@@ -95,7 +92,7 @@ func compose(h pane.Host, text string) {
 	prompt.Done = func(line string) {
 		choice, _ := model.Parse(line) // it has been checked
 		shown.lines.Stop()
-		drive.Take(h, choice)
+		drive.Try(h, choice, func() { compose(h, line) })
 	}
 	h.Ask(prompt)
 }
@@ -161,68 +158,3 @@ func injectPanic(h pane.Host) {
 	offer(s.Now.Tree.Parts)
 	h.Pick(pane.Menu{Title: "Inject a panic into", Items: items})
 }
-
-func (p *Pane) variantsCommand() pane.Command {
-	return pane.Command{
-		Keys: []string{"v"}, Name: "variants", Group: drive.Group,
-		Help: "take the selected choice in another order, or with other values",
-		Applies: func(h pane.Host) bool {
-			_, ok := h.Session().Now.Model.(sim.Varied)
-			return ok
-		},
-		Run: p.pickVariant,
-	}
-}
-
-// mostVariants is the number of variants that are listed; others can be typed.
-const mostVariants = 1000
-
-func (p *Pane) pickVariant(h pane.Host) {
-	now := h.Session().Now
-	e, _ := p.selected(h)
-	if e.choice == nil {
-		return
-	}
-	variants := []sim.Choice{e.choice}
-	list := func(ctx context.Context, _ func(string)) error {
-		for variant, err := range now.Model.(sim.Varied).Variants(ctx, now.State, e.choice) {
-			if err != nil {
-				return err
-			}
-			if len(variants) == mostVariants {
-				return sim.Limitf(sim.Pos{}, "only the first %d are listed", mostVariants)
-			}
-			variants = append(variants, variant)
-		}
-		return nil
-	}
-	h.Start(pane.Job{Name: "listing the variants", Work: list, Done: func(err error) {
-		if err == nil && len(variants) == 1 {
-			pane.Sayf(h, "%s can be taken in one way only", e.choice)
-		} else {
-			h.Pick(variantMenu(h, variants, err))
-		}
-	}})
-}
-
-func variantMenu(h pane.Host, variants []sim.Choice, incomplete error) pane.Menu {
-	var shown effect
-	menu := pane.Menu{Title: "Take it in which way?"}
-	if incomplete != nil {
-		menu.Text = "There are more: " + phrase.Problem(incomplete)
-	}
-	for _, variant := range variants {
-		menu.Items = append(menu.Items, pane.Item{
-			Label:   variant.String(),
-			Run:     func() { drive.Take(h, variant) },
-			Preview: func(c canvas.Canvas) { shown.draw(h, c, variant) },
-		})
-	}
-	menu.Items[0].Detail = "the default"
-	example := variants[min(1, len(variants)-1)].String()
-	menu.Items = slices.Insert(menu.Items, min(len(menu.Items), typedVariantRow), pane.Item{Label: "type it…", Run: func() { compose(h, example) }})
-	return menu
-}
-
-// typedVariantRow keeps the way to type a variant in view at the top of a long list.
-const typedVariantRow = 6

@@ -45,7 +45,7 @@ func (b *board) Commands() []pane.Command {
 		return firstFailed(b.atTip(h))
 	}
 	return []pane.Command{{
-		Keys: []string{"V"}, Name: "violation", Help: "go to the first step at which a property failed, and show why", Group: drive.CauseGroup,
+		Keys: []string{"J"}, Name: "violation", Help: "go to the first step at which a property failed, and show why", Group: drive.CauseGroup,
 		Applies: func(h pane.Host) bool { return first(h) != nil },
 		Run:     func(h pane.Host) { b.goToFailure(h, first(h)) },
 	}}

@@ -17,7 +17,7 @@ func TestAMonitorIsAddedFailsAndIsExplained(t *testing.T) {
 	d := crossing(t).Shows("protected  starts after step 6").Press(">").Shows("7 true, 4 expectations met")
 	d.Press("+").Enter(unbracketed).Shows("brackets are needed")
 	d.Enter("[dark] SIGNAL_CLEAR implies (all k:integer in 1..3 are North.Position^(-k) = down)")
-	d.Shows("Monitors ✗1").Press("V").Shows("slice 5 · step 28", "witness k = 1", "falling").Golden("failure")
+	d.Shows("Monitors ✗1").Press("J").Shows("slice 5 · step 28", "witness k = 1", "falling").Golden("failure")
 
 	d.Press("u", "end").Hides("✗1").Shows("dark  will fail at step 28")
 	d.Press("r").Shows("✗1")
