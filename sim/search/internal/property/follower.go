@@ -29,6 +29,7 @@ type Follower struct {
 	steps   int
 	state   sim.State
 	scratch []byte
+	sieve   sieve
 }
 
 // Follow starts a run in s. A property is judged from the point that is as many
@@ -42,6 +43,7 @@ func (s *Set) Follow(m sim.Model, state sim.State, since []int) *Follower {
 	for _, p := range s.Properties {
 		f.words = append(f.words, make([][]ltl.Valuation, len(p.Temporal)))
 	}
+	f.sieve = newSieve(s, m)
 	f.Step(nil, state, nil)
 	return f
 }
@@ -50,7 +52,7 @@ func (s *Set) Follow(m sim.Model, state sim.State, since []int) *Follower {
 func (f *Follower) Clone() *Follower {
 	g := *f
 	g.Decisions, g.Limits, g.Monitors = slices.Clone(f.Decisions), slices.Clone(f.Limits), slices.Clone(f.Monitors)
-	g.words, g.scratch = slices.Clone(f.words), nil
+	g.words, g.scratch, g.sieve = slices.Clone(f.words), nil, f.sieve.clone()
 	for i, parts := range f.words {
 		g.words[i] = slices.Clone(parts)
 		for k := range parts {
@@ -74,6 +76,9 @@ func (f *Follower) Step(c sim.Choice, s sim.State, events []sim.Event) bool {
 	f.steps++
 	f.state = s
 	prelude, decided := sim.InPrelude(f.model, s), false
+	if !prelude {
+		f.sieve.step(c, s)
+	}
 	for i, p := range f.Set.Properties {
 		if f.Decisions[i] != nil {
 			continue
@@ -84,7 +89,7 @@ func (f *Follower) Step(c sim.Choice, s sim.State, events []sim.Event) bool {
 				f.Decisions[i] = &Decision{Steps: f.steps, Event: &cause}
 			}
 		}
-		if !prelude {
+		if !prelude && f.sieve.passes(i, f.steps >= f.since[i]) {
 			f.judge(i, events)
 		}
 		decided = decided || f.Decisions[i] != nil
