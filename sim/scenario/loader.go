@@ -28,6 +28,10 @@ type Run struct {
 	Stalls   []Stall // the parts of the script that could not be replayed
 	Warnings sim.Diagnostics
 
+	// Settlings holds, by their ends, the starts of rows of steps that are written
+	// as one settle line. Nothing may branch off or be said inside one.
+	Settlings map[history.Point]history.Point
+
 	loader   Loader
 	script   *Script
 	compiler compiler

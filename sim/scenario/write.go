@@ -106,6 +106,13 @@ func (w *writer) writeTree(ctx context.Context, tip history.Point) error {
 		stalls[s.At] = append(stalls[s.At], s)
 	}
 
+	settling := map[history.Point]bool{}
+	for end, start := range w.run.Settlings {
+		for _, p := range w.tree.Path(start, end) {
+			settling[p] = true
+		}
+	}
+
 	// The comments that a file starts with describe it, so they stay on top.
 	for len(clauses[history.Root]) > 0 && clauses[history.Root][0].Keyword == commentMark {
 		w.writeClause(clauses[history.Root][0])
@@ -116,7 +123,12 @@ func (w *writer) writeTree(ctx context.Context, tip history.Point) error {
 	for todo := []history.Point{history.Root}; len(todo) > 0; {
 		p := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
-		if p != history.Root {
+		if start, settles := w.run.Settlings[p]; settles {
+			w.moveTo(start)
+			w.setGrain(w.tree.Step(p).Grain)
+			w.line("settle")
+			w.at = p
+		} else if p != history.Root && !settling[p] {
 			if err := w.writeStep(ctx, p); err != nil {
 				return err
 			}

@@ -52,6 +52,7 @@ type plan struct {
 	steps []plannedStep
 	lines []plannedLine // in order
 	grain string        // at the end
+	setUp int           // the first steps, which are not the point of the run
 }
 
 type plannedStep struct {
@@ -82,6 +83,7 @@ func (p *Problem) wholePlan() *plan {
 // the old run as a whole, apart from kept.
 func (p *Problem) plan(heading string, kept scenario.Clause) *plan {
 	pl := p.wholePlan()
+	pl.setUp = len(pl.steps)
 	pl.lines = slices.DeleteFunc(pl.lines, func(l plannedLine) bool {
 		return l.clause != kept && slices.Contains([]string{"#", "reach", "ltl", "loop", "verify"}, l.clause.Keyword)
 	})
@@ -114,12 +116,35 @@ func (pl *plan) run(ctx context.Context, blank *scenario.Run) (*scenario.Run, er
 		l.clause.At = points[l.after]
 		run.Clauses = append(run.Clauses, l.clause)
 	}
+	run.Settlings = pl.settlings(run.History, points)
 	return run, run.History.SetGrain(pl.grain)
+}
+
+// settlings finds the rows of the set-up that a settle line would take.
+func (pl *plan) settlings(tree *history.Tree, points []history.Point) map[history.Point]history.Point {
+	said := map[int]bool{}
+	for _, l := range pl.lines {
+		said[l.after] = true
+	}
+	rows, model, start := map[history.Point]history.Point{}, tree.Model(), 0
+	for n, step := range pl.steps[:pl.setUp] {
+		if said[n] || step.grain != pl.steps[start].grain {
+			start = n
+		}
+		pending, busy := sim.Pending(model, tree.State(points[n]))
+		if !busy || pending.String() != step.choice.String() {
+			start = n + 1
+		} else if n > start && idle(model, tree.State(points[n+1])) {
+			rows[points[n+1]], start = points[start], n+1
+		}
+	}
+	return rows
 }
 
 // keeping returns the plan with only the steps that have the given indices.
 func (pl *plan) keeping(kept []int) *plan {
 	shorter := &plan{grain: pl.grain}
+	shorter.setUp, _ = slices.BinarySearch(kept, pl.setUp)
 	for _, i := range kept {
 		shorter.steps = append(shorter.steps, pl.steps[i])
 	}

@@ -146,6 +146,7 @@ func (p *Problem) shrinkProperty(ctx context.Context, target statement) (*Shrunk
 	p.compile([]statement{target})
 	pl, before := p.plan("A run that breaks "+target.name+".", target.line), p.depth(target.from)
 	later := p.claims[0].since - before
+	pl.setUp = before
 	pl.lines = slices.DeleteFunc(pl.lines, func(l plannedLine) bool { return l.clause.Keyword == "expect" })
 	if target.line.Keyword == "" {
 		pl.lines = slices.Insert(pl.lines, 1, plannedLine{clause: scenario.Clause{Keyword: "verify", Text: target.name}})
