@@ -103,7 +103,7 @@ func check(request sim.Request) sim.Diagnostics {
 			tests = append(tests, frame.SubSequences...)
 		}
 	}
-	return join(findings, compile.Each(len(tests), func(i int, findings *sim.Diagnostics) { s.compiler.Test(tests[i], findings) }))
+	return join(findings, compile.Each(len(tests), func(i int, findings *sim.Diagnostics) { s.compiler.CheckTest(tests[i], findings) }))
 }
 
 func load(request sim.Request) (sim.Model, sim.Diagnostics) {

@@ -99,7 +99,8 @@ func (u *unit) bareLiteral(path *syntax.Path, expected *dict.Type) dict.Decl {
 			found = state
 		}
 	}
-	if found == nil || u.candidates(path, wantValue, nil) != nil {
+	fitting := func(n meaning) bool { return n.typ == nil || fits(n.typ, expected) }
+	if found == nil || slices.ContainsFunc(u.candidates(path, wantValue, nil), fitting) {
 		return nil
 	}
 	return found

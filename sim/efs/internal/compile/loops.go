@@ -1,8 +1,6 @@
 package compile
 
 import (
-	"slices"
-
 	"laris/sim/efs/internal/dict"
 	"laris/sim/efs/internal/syntax"
 	"laris/sim/efs/internal/vm"
@@ -65,12 +63,14 @@ func search(op string, list operand, c *vm.Matcher) operand {
 	case "FIRST", "LAST":
 		return operand{typ: itemOf(list.typ), eval: func(m *vm.Machine) vm.Value {
 			all := items(m).Items()
-			if op == "LAST" {
-				all = slices.Clone(all)
-				slices.Reverse(all)
-			}
-			if i := c.Find(m, all, 0); i >= 0 {
-				return all[i]
+			for n := range all {
+				i := n
+				if op == "LAST" {
+					i = len(all) - 1 - n
+				}
+				if c.Find(m, all[:i+1], i) >= 0 {
+					return all[i]
+				}
 			}
 			return vm.Value{}
 		}}

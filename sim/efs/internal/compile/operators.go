@@ -26,8 +26,12 @@ func calculable(t *dict.Type) bool {
 func (u *unit) unary(x *syntax.Unary, expected *dict.Type) operand {
 	site, top := u.site(x), u.top()
 	if x.Op == "NOT" {
-		inner := u.fitting(x.X, booleanType, "the operand of NOT, which binds tighter than any other operator,").eval
-		return operand{typ: booleanType, eval: func(m *vm.Machine) vm.Value { return vm.BoolOf(!m.Truth(site, inner(m))) }}
+		inner := u.expr(x.X, nil)
+		if !fits(inner.typ, booleanType) {
+			return u.errorf(x.X, "NOT binds tighter than any other operator and needs a Boolean, but this is %s", describe(inner.typ))
+		}
+		truth := inner.eval
+		return operand{typ: booleanType, eval: func(m *vm.Machine) vm.Value { return vm.BoolOf(!m.Truth(site, truth(m))) }}
 	}
 	inner := u.expr(x.X, expected)
 	if !calculable(inner.typ) {
@@ -74,7 +78,7 @@ func (u *unit) checkComparable(x *syntax.Binary, a, b *dict.Type) {
 	case fits(a, b) || fits(b, a):
 	case a.Kind == dict.FunctionType && calculable(a) && b.Numeric(), b.Kind == dict.FunctionType && calculable(b) && a.Numeric():
 	case a == doubleType && b.Numeric():
-	case a.Numeric() && b.Numeric() && u.old():
+	case a.Numeric() && b.Numeric() && u.mixesNumbers():
 		u.tolerate(operatorOf(x), "an integer never equals a double, and the operands of %s are %s and %s", x.Op, describe(a), describe(b))
 	default:
 		u.errorf(operatorOf(x), "%s cannot compare what is %s with what is %s", x.Op, describe(a), describe(b))

@@ -31,10 +31,20 @@ type Expectation struct {
 	Condition vm.Expr // may be nil
 }
 
-// Test translates and compiles a sub-sequence.
+// Test translates and compiles a sub-sequence, so that it can be run.
 func (c *Compiler) Test(s *dict.SubSequence, findings *sim.Diagnostics) *Test {
-	t := &Test{Decl: s, Old: s.Frame.Dictionary.Dialect == syntax.Dialect2013}
 	u := c.unit(nil, findings)
+	u.running = true
+	return u.test(s)
+}
+
+// CheckTest reports all that is wrong with a sub-sequence.
+func (c *Compiler) CheckTest(s *dict.SubSequence, findings *sim.Diagnostics) {
+	c.unit(nil, findings).test(s)
+}
+
+func (u *unit) test(s *dict.SubSequence) *Test {
+	t := &Test{Decl: s, Old: s.Frame.Dictionary.Dialect == syntax.Dialect2013}
 	for i, step := range s.Steps {
 		subSteps := step.SubSteps
 		if step.Translate {

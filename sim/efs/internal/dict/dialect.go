@@ -11,8 +11,8 @@ type sign uint8
 
 const (
 	noSign     sign = iota
-	codeSign        // a keyword
 	frameSign       // a frame without CycleDuration
+	codeSign        // a keyword
 	layoutSign      // an element or attribute that only one format has
 	testSign        // the attributes that each workbench always writes in tests
 )
@@ -36,12 +36,12 @@ func dialectOf(root *element) syntax.Dialect {
 			note(layoutSignOf(e))
 		}
 	})
-	if strongest > frameSign {
+	if strongest > codeSign {
 		return dialect
 	}
 	walk(root, func(e *element) {
 		switch {
-		case e.Name != "Action" && e.Name != "PreCondition" && e.Name != "Expression" && e.Name != "Expectation":
+		case !holdsCode(e):
 		case code2013.MatchString(e.Text.Value):
 			note(syntax.Dialect2013, codeSign)
 		case code2016.MatchString(e.Text.Value):

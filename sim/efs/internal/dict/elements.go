@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"laris/sim"
 	"laris/sim/internal/spell"
 	"laris/sim/internal/xmltree"
 )
@@ -83,10 +84,11 @@ func (r *reader) codes(e *element, list, item, owner string) (codes []*Code) {
 // choice returns the index of an attribute's value among options.
 func (r *reader) choice(e *element, attr string, absent int, options ...string) int {
 	text, _ := e.Lookup(attr)
-	if blank(text.Value) {
+	value := strings.ReplaceAll(text.Value, " ", "")
+	if value == "" || strings.HasPrefix(value, "default") { // as the workbench writes an unset one
 		return absent
 	}
-	i := slices.IndexFunc(options, func(option string) bool { return strings.EqualFold(option, strings.TrimSpace(text.Value)) })
+	i := slices.IndexFunc(options, func(option string) bool { return strings.EqualFold(option, value) })
 	if i < 0 {
 		r.findings.Errorf(text.Pos, "%s cannot be %q; it is one of %s", attr, text.Value, strings.Join(options, ", "))
 		return absent
@@ -100,7 +102,7 @@ func (r *reader) flag(e *element, attr string, absent bool) bool {
 }
 
 func (r *reader) phase(e *element, attr string) Phase {
-	if value := e.Attr(attr); value == "defaultRulePriority" || strings.EqualFold(value, "any") {
+	if strings.EqualFold(e.Attr(attr), "any") {
 		return NoPhase
 	}
 	return Phase(r.choice(e, attr, int(NoPhase), PhaseNames...))
@@ -164,7 +166,22 @@ func (r *reader) checkChildren(e *element) {
 		case child.Name == "Comment" || child.Name == "ReqRef" || child.Name == "RuleCheckDisabling":
 		case len(child.Children) == 0 && blank(child.Text.Value) && len(child.Attrs) == 0:
 		default:
-			r.findings.Errorf(child.Pos, "<%s> has no meaning inside <%s>%s", child.Name, e.Name, spell.Hint(child.Name, slices.Values(known)))
+			r.stray(child, spell.Hint(child.Name, slices.Values(known)))
 		}
 	}
+}
+
+// stray reports an element that is out of place: as an error if it looks like behaviour.
+func (r *reader) stray(e *element, hint string) {
+	finding := sim.Warningf(e.Pos, "<%s> has no meaning inside <%s>%s", e.Name, e.Parent.Name, hint)
+	walk(e, func(inner *element) {
+		if hint != "" || knownChildren[inner.Name] != nil || holdsCode(inner) || inner.Name == "Variable" {
+			finding.Severity = sim.Error
+		}
+	})
+	r.findings.Add(finding)
+}
+
+func holdsCode(e *element) bool {
+	return e.Name == "Action" || e.Name == "PreCondition" || e.Name == "Expression" || e.Name == "Expectation"
 }

@@ -101,7 +101,7 @@ func (m *Machine) Call(site *Site, f *Function, at int) Value {
 	}
 	m.base, m.site = callerBase, callerSite
 	m.leave()
-	if m.impure == impure && (m.steps-steps >= worthSteps || len(m.log)-mark >= worthReads || result.Kind == Func) {
+	if m.impure == impure && (m.steps-steps >= worthSteps || len(m.log)-mark >= worthReads || result.Kind == Func || result.Kind == List) {
 		m.keep(f, m.stack[base:base+f.Arity], result, mark)
 	}
 	return result

@@ -155,7 +155,7 @@ func (m *Machine) Fingerprint(site *Site, v Value) string {
 		m.impure++ // its fields are read behind the log's back
 	}
 	text := m.heap.text(v, maxText, digits)
-	m.Spend(site, len(text)/2)
+	m.Spend(site, len(text)) // one that was cut is above the limit
 	return text
 }
 

@@ -50,7 +50,7 @@ func (m *Machine) insert(in *Insertion, to Target) {
 			m.Fail(in.Site, "the list is full: it holds at most %d items", at)
 		}
 		victim := in.WhenFull(m)
-		if at = slices.IndexFunc(items, func(item Value) bool { return m.same(item, victim) }); at < 0 {
+		if at = m.position(in.Site, items, victim); at < 0 {
 			m.Fail(in.Site, "the list is full, and %s is not in it to be replaced", m.show(victim))
 		}
 	} else if at == in.Type.MaxSize && at > 0 {

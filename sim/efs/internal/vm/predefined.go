@@ -64,9 +64,7 @@ func HasRoom(size int) Predefined {
 func Before(m *Machine, in Invocation) Value {
 	var places [2]int
 	for i := range places {
-		m.Spend(in.Site, len(in.arg(m, 2).Items()))
-		places[i] = slices.IndexFunc(in.arg(m, 2).Items(), func(item Value) bool { return m.same(item, in.arg(m, i)) })
-		if places[i] < 0 {
+		if places[i] = m.position(in.Site, in.arg(m, 2).Items(), in.arg(m, i)); places[i] < 0 {
 			m.Fail(in.Site, "Before cannot find %s in the list", m.show(in.arg(m, i)))
 		}
 	}

@@ -180,7 +180,7 @@ func (m *Machine) apply(w write) {
 		m.written = append(m.written, w)
 	}
 	mark, old := len(m.log), m.heap.At(w.place)
-	equal := m.Equal(w.site, m.typeAt(w.place), old, w.value)
+	equal := m.Equal(w.site, m.typeAt(w.place), w.value, old)
 	if m.forget(mark); equal && (old.Kind == Empty) == (w.value.Kind == Empty) {
 		return
 	}

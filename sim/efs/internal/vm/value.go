@@ -118,13 +118,28 @@ func (v Value) Items() []Value {
 	return v.Obj.Items
 }
 
+// position returns the index of the very item in a list, or -1. A structure
+// that a function builds has no lasting identity, so an equal one will do for it.
+func (m *Machine) position(site *Site, items []Value, item Value) int {
+	m.Spend(site, len(items))
+	if i := slices.IndexFunc(items, func(other Value) bool { return m.same(other, item) }); i >= 0 || !item.IsStructure() {
+		return i
+	}
+	return slices.IndexFunc(items, func(other Value) bool {
+		return (m.unowned(item) || m.unowned(other)) && m.Equal(site, Any, other, item)
+	})
+}
+
+func (m *Machine) unowned(v Value) bool {
+	return v.Kind == Record || v.Kind == Stored && m.heap.row(v.Row).owner == Nowhere
+}
+
 // withItems returns a list of the same capacity as v.
 func (v Value) withItems(items []Value) Value {
 	return Value{Kind: List, Obj: &Object{Items: items, Type: v.Obj.Type}}
 }
 
-// same tells whether nothing can tell two values apart. For stored structures
-// that is identity.
+// same tells whether nothing can tell two values apart. For structures that is identity.
 func (m *Machine) same(a, b Value) bool {
 	if a == b {
 		return true
@@ -135,7 +150,7 @@ func (m *Machine) same(a, b Value) bool {
 	switch a.Kind {
 	case String:
 		return a.Obj.Text == b.Obj.Text
-	case Record, List:
+	case List:
 		m.enter(nil)
 		same := a.Obj.Type == b.Obj.Type && slices.EqualFunc(a.Obj.Items, b.Obj.Items, m.same)
 		m.leave()

@@ -1,0 +1,135 @@
+package efs_test
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+
+	"laris/sim"
+	"laris/sim/efs"
+	"laris/sim/internal/simtest"
+)
+
+func subset026(tb testing.TB, more ...string) sim.Request {
+	tb.Helper()
+	folder := simtest.Corpus(tb, "efs", "2016")
+	names := []string{filepath.Join(folder, "subset-026.efs")}
+	for _, name := range more {
+		names = append(names, filepath.Join(folder, name))
+	}
+	return simtest.Request(tb, names...)
+}
+
+// runAll returns "verdict\tcycles" for each "frame\tsub-sequence".
+func runAll(tb testing.TB, request sim.Request) map[string]string {
+	tb.Helper()
+	suite, tests := loadSuite(tb, request)
+	results := make([]efs.Result, len(tests))
+	var group sync.WaitGroup
+	const workers = 2
+	for first := range workers {
+		group.Go(func() {
+			for i := first; i < len(tests); i += workers {
+				results[i] = suite.Run(context.Background(), tests[i], false)
+			}
+		})
+	}
+	group.Wait()
+	rows := map[string]string{}
+	for i, r := range results {
+		rows[tests[i].Frame+"\t"+tests[i].Name] = fmt.Sprintf("%s\t%d", verdict(r), r.Cycles)
+	}
+	return rows
+}
+
+func TestCorpusVerdictsAndCycles(t *testing.T) {
+	got := map[string]map[string]string{
+		"subset-026.efs":                  runAll(t, subset026(t)),
+		"braking curves verification.efs": runAll(t, subset026(t, "braking curves verification.efs")),
+		"EFS-UnitTests.efs":               runAll(t, simtest.Request(t, simtest.Corpus(t, "efs", "2013", "EFS-UnitTests.efs"))),
+	}
+	for _, year := range []string{"2013", "2016"} {
+		table, err := os.ReadFile(simtest.Corpus(t, "efs", year, "expected.tsv"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, line := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {
+			row := strings.Split(line, "\t")
+			test, want := row[1]+"\t"+row[2], row[3]+"\t"+row[4]
+			if have := got[row[0]][test]; have != want {
+				t.Errorf("%s: got %q, want %q", test, have, want)
+			}
+			delete(got[row[0]], test)
+		}
+	}
+	for dictionary, rest := range got {
+		if len(rest) > 0 {
+			t.Errorf("%s has tests that the table lacks: %v", dictionary, rest)
+		}
+	}
+}
+
+func TestCorpusChecksWithoutErrors(t *testing.T) {
+	if findings := efs.Language.Check(subset026(t, "braking curves verification.efs")); findings.HasErrors() {
+		t.Error(findings.Render())
+	}
+}
+
+// These files were written for a model that is not in the corpus.
+func TestCorpusOf2013LacksOnlyNames(t *testing.T) {
+	for _, name := range []string{"braking curves verification.efs", "subset-076.efs", "disable shunting.efs"} {
+		findings := efs.Language.Check(simtest.Request(t, simtest.Corpus(t, "efs", "2013", name)))
+		if !findings.HasErrors() {
+			t.Errorf("%s has no errors without its model", name)
+		}
+		for _, d := range findings {
+			if d.Severity == sim.Error && !strings.Contains(d.Message, "unknown name") {
+				t.Fatalf("%s: %s", name, d.Render())
+			}
+		}
+	}
+}
+
+func BenchmarkLoadSubset026(b *testing.B) {
+	request := subset026(b)
+	for b.Loop() {
+		simtest.Load(b, efs.Language, request)
+	}
+}
+
+func BenchmarkSuiteOfSubset026(b *testing.B) {
+	request := subset026(b)
+	for b.Loop() {
+		runAll(b, request)
+	}
+}
+
+// BenchmarkKeyPressOnSubset026 does what the simulator does for one key in a
+// test that builds braking curves: it takes a step, previews all next ones with
+// their events, and lists the variables.
+func BenchmarkKeyPressOnSubset026(b *testing.B) {
+	request := subset026(b)
+	request.Settings = []sim.Setting{{Name: "frame", Value: "Supervision limits"}}
+	m := simtest.Load(b, efs.Language, request)
+	s := m.Initial()
+	for b.Loop() {
+		c, more := sim.Pending(m, s)
+		if !more {
+			s = m.Initial()
+			continue
+		}
+		s, _ = m.Step(b.Context(), s, c, &sim.Trace{})
+		choices, _ := m.Choices(b.Context(), s, nil)
+		for _, c := range choices {
+			if _, err := m.Step(b.Context(), s, c, &sim.Trace{}); err != nil {
+				b.Fatal(err)
+			}
+		}
+		for range m.Describe(s).Values() {
+		}
+	}
+}
