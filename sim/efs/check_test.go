@@ -142,6 +142,15 @@ func TestExponentialModelsAreRefused(t *testing.T) {
 	}
 }
 
+func TestDeepCallsOfDeepExpressionsAreRefused(t *testing.T) {
+	const depth = 450
+	m := open(t, "2016", function("F:Integer", "", strings.Repeat("Minus(1, ", depth)+"F()"+strings.Repeat(")", depth)))
+	ref, _ := m.Lookup("N.F")
+	if got := ref.Read(m.Initial()).String(); !strings.Contains(got, "nested deeper than the limit of 100000") {
+		t.Errorf("got %s", got)
+	}
+}
+
 // exercise loads a dictionary, and steps and describes it if it can.
 func exercise(t *testing.T, r sim.Request) {
 	t.Helper()

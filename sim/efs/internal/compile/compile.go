@@ -24,6 +24,8 @@ type Compiler struct {
 	library map[string]*predefined
 	targets *dict.Type // the structure that TARGETS makes, or nil
 
+	reported atomic.Int64 // how many findings there were
+
 	translations func() []translation
 }
 

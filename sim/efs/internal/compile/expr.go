@@ -16,6 +16,8 @@ func (u *unit) expr(x syntax.Expr, expected *dict.Type) operand {
 
 func (u *unit) exprFor(x syntax.Expr, w want, expected *dict.Type) operand {
 	x = syntax.Bare(x)
+	u.nesting++
+	defer func() { u.nesting-- }()
 	if !u.probing || u.bound > 0 {
 		return u.dispatch(x, w, expected)
 	}
@@ -215,7 +217,7 @@ func (u *unit) record(x *syntax.Record) operand {
 	for _, arg := range x.Fields {
 		f := t.Field(arg.Name.Name)
 		if f == nil {
-			u.errorf(arg.Name, "%s has no field %s%s", t.FullName, arg.Name.Name, hint(arg.Name.Name, t))
+			u.errorf(arg.Name, "%s has no field %s%s", t.FullName, arg.Name.Name, u.hint(arg.Name.Name, t))
 			continue
 		}
 		if slices.ContainsFunc(settings, func(s setting) bool { return s.index == f.Index }) {

@@ -109,7 +109,9 @@ func (u *unit) apply(s *syntax.Apply) vm.Stmt {
 	}
 	defer u.binding()()
 	c := u.matcher(s, "X", list.typ, s.Cond)
+	u.nesting++
 	body := u.stmt(s.Body)
+	u.nesting--
 	return func(m *vm.Machine) { c.Each(m, m.Share(list.eval(m)), func(vm.Value) { body(m) }) }
 }
 

@@ -17,6 +17,7 @@ type unit struct {
 	findings *sim.Diagnostics
 	code     *dict.Code // that is being compiled
 	locals   []local    // by their slot
+	nesting  int        // how many expressions and statements are open
 	bound    int        // how many expressions that bind names are open
 
 	// typed is set for what a person types, which may leave out the type before
@@ -106,7 +107,9 @@ func (u *unit) binding() (closed func()) {
 
 type node interface{ Extent() syntax.Span }
 
-func (u *unit) site(at node) *vm.Site { return &vm.Site{Code: u.code, Offset: at.Extent().Start} }
+func (u *unit) site(at node) *vm.Site {
+	return &vm.Site{Code: u.code, Offset: at.Extent().Start, Nesting: u.nesting}
+}
 
 func (u *unit) text(at node) string {
 	return syntax.OneLine(u.code.Value[at.Extent().Start:at.Extent().End])
@@ -121,6 +124,7 @@ func (u *unit) mixesNumbers() bool { return u.old() || u.running }
 func (u *unit) report(severity sim.Severity, at node, format string, args ...any) {
 	finding := (&vm.Fault{Site: u.site(at), Message: fmt.Sprintf(format, args...)}).Diagnostic()
 	finding.Severity = severity
+	u.reported.Add(1)
 	u.findings.Add(finding)
 }
 

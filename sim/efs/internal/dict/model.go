@@ -129,6 +129,7 @@ type Type struct {
 	Super    *Type      // the enumeration around a sub-enumeration
 
 	Fields         []*Field
+	fieldsByName   map[string]*Field
 	Abstract       bool
 	InterfaceNames []*Code
 	Interfaces     []*Type // also those that these list
@@ -158,12 +159,16 @@ func (t *Type) Implements(other *Type) bool {
 
 // Field returns the field with a name, or nil.
 func (t *Type) Field(name string) *Field {
-	for _, f := range t.Fields {
-		if f.Name == name {
-			return f
-		}
+	return t.fieldsByName[name]
+}
+
+// AddField appends a field to a structure.
+func (t *Type) AddField(f *Field) {
+	if t.fieldsByName == nil {
+		t.fieldsByName = map[string]*Field{}
 	}
-	return nil
+	f.Of, f.Index = t, len(t.Fields)
+	t.Fields, t.fieldsByName[f.Name] = append(t.Fields, f), f
 }
 
 // Literal returns the enumeration value or special value with a name, or nil.

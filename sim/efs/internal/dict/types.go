@@ -79,7 +79,7 @@ func (r *reader) structure(e *element, parent Decl) *Type {
 		f := &Field{}
 		r.declare(f, child, t)
 		f.Slot = r.slot(child, f.FullName, "TypeName", "Default", "Mode")
-		addField(t, f)
+		t.AddField(f)
 	}
 	for child := range below(e, "Interfaces", "StructureRef") {
 		t.InterfaceNames = append(t.InterfaceNames, r.attrCode(child, "Name", t.FullName))
@@ -89,11 +89,6 @@ func (r *reader) structure(e *element, parent Decl) *Type {
 	}
 	t.Procedures, t.Rules = r.procedures(e, t), r.rules(e, "Rules", t)
 	return t
-}
-
-func addField(t *Type, f *Field) {
-	f.Of, f.Index = t, len(t.Fields)
-	t.Fields = append(t.Fields, f)
 }
 
 func (r *reader) collection(e *element, parent Decl) *Type {
@@ -194,8 +189,8 @@ func (r *reader) ownMachine(p *Procedure, e *element) {
 		r.addVariable(parent, v)
 		holder = v
 	case *Type:
-		f := &Field{Slot: slot}
-		addField(parent, f)
+		f := &Field{Header: Header{Name: p.Name + "." + CurrentState}, Slot: slot}
+		parent.AddField(f)
 		holder = f
 	}
 	r.place(holder, CurrentState, e, p)

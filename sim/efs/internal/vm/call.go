@@ -18,6 +18,7 @@ type cache struct {
 	tables [][]*entry
 	log    []dependency // what the code under way has read
 	epoch  uint64       // changes whenever the heap does
+	kept   int          // the dependencies of new results, which their callers would hold on to
 	impure int          // changes whenever results under way must not be kept
 }
 
@@ -32,6 +33,7 @@ type entry struct {
 	args         []Value
 	result       Value
 	dependencies []dependency
+	height       int    // of the tree of calls below it
 	checked      uint64 // the epoch that fresh is about
 	fresh        bool
 	visited      uint64 // by the latest search for reads
@@ -87,9 +89,8 @@ func (m *Machine) Call(site *Site, f *Function, at int) Value {
 		}
 	}
 	mark, steps, impure := len(m.log), m.steps, m.impure
-	callerBase, callerSite := m.base, m.site
-	m.enter(site)
-	m.base, m.site = base, site
+	callerBase, callerSite, callerNesting := m.base, m.site, m.nesting
+	m.open(site, at)
 	if m.Fired != nil {
 		m.Fired[f.Decl.ID] = true
 	}
@@ -99,7 +100,7 @@ func (m *Machine) Call(site *Site, f *Function, at int) Value {
 	} else {
 		result = m.byCases(f)
 	}
-	m.base, m.site = callerBase, callerSite
+	m.base, m.site, m.nesting = callerBase, callerSite, callerNesting
 	m.leave()
 	if m.impure == impure && (m.steps-steps >= worthSteps || len(m.log)-mark >= worthReads || result.Kind == Func || result.Kind == List) {
 		m.keep(f, m.stack[base:base+f.Arity], result, mark)
@@ -109,6 +110,15 @@ func (m *Machine) Call(site *Site, f *Function, at int) Value {
 
 func (m *Machine) keep(f *Function, args []Value, result Value, mark int) {
 	e := &entry{args: slices.Clone(args), result: result, dependencies: slices.Clone(m.log[mark:]), checked: m.epoch, fresh: true}
+	for _, d := range e.dependencies {
+		if d.call != nil {
+			e.height = max(e.height, d.call.height+1)
+		}
+	}
+	if m.kept += len(e.dependencies) + worthSteps; e.height > MaxDepth {
+		m.impure++
+		return
+	}
 	if m.tables[f.ID] == nil {
 		m.tables[f.ID] = make([]*entry, min(1+f.Arity*tableSize, tableSize))
 	}
@@ -170,8 +180,8 @@ func defined(x float64) float64 {
 // instance is the caller's if it is nil.
 func (m *Machine) Perform(site *Site, rules []*Rule, instance *Value, at, n int) {
 	saved := m.frame
-	m.enter(site)
-	m.base, m.site, m.immediate = m.base+at, site, true
+	m.open(site, at)
+	m.immediate = true
 	for i := range n {
 		m.SetLocal(i, m.Share(m.Local(i)))
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"laris/sim"
 	"laris/sim/efs/internal/dict"
 )
 
@@ -12,6 +13,7 @@ type firing struct {
 	condition *Condition
 	self      Place
 	top       *firing // the one that a phase selected; itself, unless a procedure was called
+	cause     *firing // whose procedure call, or whose write of a state, made it run
 	reads     reads
 	rank      int    // above 0 if a person put it last
 	name      string // once it was asked for
@@ -32,6 +34,7 @@ type write struct {
 type transition struct {
 	from, to *dict.State
 	place    Place
+	by       *firing
 }
 
 // A batch is the work of one phase.
@@ -114,7 +117,7 @@ func (m *Machine) fire(c *Condition, read reads, caller *firing) *firing {
 	if caller != nil && m.trace == nil {
 		return caller // only events tell a procedure's rules from their caller
 	}
-	f := &firing{condition: c, self: m.self, reads: read}
+	f := &firing{condition: c, self: m.self, cause: caller, reads: read}
 	if f.top = f; caller != nil {
 		f.top = caller.top
 		if len(read.paths) == 0 {
@@ -154,9 +157,8 @@ func (m *Machine) selectRules(rules []*Rule, phase dict.Phase) {
 func (m *Machine) selectIn(v Value, at Place, phase dict.Phase) {
 	switch v.Kind {
 	case State:
-		for s := v.Obj.State; s != nil && at != Nowhere; s = s.Super {
-			m.self = at
-			m.selectRules(m.Plans[s.ID].Rules, phase)
+		if at != Nowhere {
+			m.selectInState(v.Obj.State, at, phase)
 		}
 	case Stored:
 		plan := &m.Plans[v.Obj.Type.ID]
@@ -178,6 +180,18 @@ func (m *Machine) selectIn(v Value, at Place, phase dict.Phase) {
 			m.selectIn(item, Nowhere, phase)
 		}
 		m.leave()
+	}
+}
+
+func (m *Machine) selectInState(s *dict.State, at Place, phase dict.Phase) {
+	first := len(m.selected)
+	for m.self = at; s != nil; s = s.Super {
+		m.selectRules(m.Plans[s.ID].Rules, phase)
+	}
+	if m.trace.Wants(sim.Begin) {
+		for _, f := range m.selected[first:] {
+			f.reads.paths = append(slices.Clip(f.reads.paths), m.pathOf(at))
+		}
 	}
 }
 
@@ -210,17 +224,21 @@ func (m *Machine) noteTransition(at Place, to Value) {
 		return
 	}
 	if !slices.ContainsFunc(m.transitions, func(t transition) bool { return t.from == from.Obj.State && t.to == to.Obj.State }) {
-		m.transitions = append(m.transitions, transition{from.Obj.State, to.Obj.State, at})
+		m.transitions = append(m.transitions, transition{from.Obj.State, to.Obj.State, at, m.firing})
 	}
 }
 
 func (m *Machine) selectTransition(t transition) {
+	first := len(m.selected)
 	m.self = t.place
 	for s := t.from; s != nil && !t.to.Within(s); s = s.Super {
 		m.selectRules(m.Plans[s.ID].Leave, dict.NoPhase)
 	}
 	for s := t.to; s != nil && !t.from.Within(s); s = s.Super {
 		m.selectRules(m.Plans[s.ID].Enter, dict.NoPhase)
+	}
+	for _, f := range m.selected[first:] {
+		f.cause = t.by
 	}
 }
 

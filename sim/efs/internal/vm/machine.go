@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"laris/sim"
+	"laris/sim/efs/internal/syntax"
 )
 
 // The limits of one step.
@@ -13,6 +14,9 @@ const (
 	MaxDepth = 2000       // calls, or structures and lists, inside one another
 	MaxSteps = 20_000_000 // calls and turns of loops
 	MaxItems = 1_000_000  // items of a list, or bytes of a string
+
+	// maxNesting bounds the expressions around all open calls, and so the Go stack.
+	maxNesting = 100_000
 
 	maxFaults = 100
 	maxLog    = 1 << 20
@@ -58,6 +62,7 @@ type Machine struct {
 type frame struct {
 	base      int // of the locals, in the stack
 	depth     int
+	nesting   int
 	self      Place // the instance; its Field is -1 for a structure
 	immediate bool  // writes take effect at once
 	firing    *firing
@@ -98,7 +103,7 @@ func (m *Machine) Run(ctx context.Context, heap Heap, trace *sim.Trace, work fun
 }
 
 // Refuel starts the count towards [MaxSteps] anew.
-func (m *Machine) Refuel() { m.steps, m.nextPoll = 0, 0 }
+func (m *Machine) Refuel() { m.steps, m.nextPoll, m.kept = 0, 0, 0 }
 
 // Snapshot returns the heap as it is now.
 func (m *Machine) Snapshot() Heap {
@@ -159,8 +164,8 @@ func (m *Machine) poll(site *Site) {
 	if m.steps > MaxSteps {
 		m.Limit(site, "the evaluation takes more than the limit of %d steps", MaxSteps)
 	}
-	if len(m.log) > maxLog {
-		m.log = m.log[:0]
+	if len(m.log)+m.kept > maxLog {
+		m.log, m.kept = m.log[:0], 0
 		m.impure++
 	}
 }
@@ -170,7 +175,7 @@ func (m *Machine) Spend(site *Site, items int) {
 	if items > MaxItems {
 		m.Limit(site, "a list or string is longer than the limit of %d", MaxItems)
 	}
-	m.steps += items / 16
+	m.steps += items / 2
 	m.Tick(site)
 }
 
@@ -178,6 +183,18 @@ func (m *Machine) enter(site *Site) {
 	m.Tick(site)
 	if m.depth++; m.depth > MaxDepth {
 		m.Limit(site, "calls or values are nested deeper than the limit of %d", MaxDepth)
+	}
+}
+
+// open starts a call whose locals are those from at on.
+func (m *Machine) open(site *Site, at int) {
+	m.enter(site)
+	m.base += at
+	if site == nil {
+		return
+	}
+	if m.site, m.nesting = site, m.nesting+site.Nesting; m.nesting > maxNesting {
+		m.Limit(site, "the expressions of the open calls are nested deeper than the limit of %d", maxNesting)
 	}
 }
 
@@ -257,14 +274,13 @@ func (m *Machine) Variable(p Place, top int) Value {
 
 func (m *Machine) initialise(p Place, top int) {
 	v := m.Variables[int(p.Row)*variablesPerRow+int(p.Field)]
-	site := &Site{Code: v.Default}
+	site := &Site{Code: v.Default, Nesting: min(len(v.Default.Value), syntax.MaxNesting)}
 	if m.heap.At(p).Row != 0 {
 		m.Fail(site, "the default of this variable depends on itself")
 	}
 	m.heap.writable(m.edit, p.Row).fields[p.Field].Row = 1
 	saved := m.frame
-	m.enter(site)
-	m.base += top
+	m.open(site, top)
 	value := m.store(m.Leaf(m.Defaults[v.Index](m)), p, true)
 	m.frame = saved
 	m.heap.writable(m.edit, p.Row).fields[p.Field] = value

@@ -13,8 +13,9 @@ type Stmt func(*Machine)
 
 // A Site is a place in code, for messages.
 type Site struct {
-	Code   *dict.Code
-	Offset int
+	Code    *dict.Code
+	Offset  int
+	Nesting int // of the expressions and statements around it
 }
 
 // Pos returns where the site stands in its file.

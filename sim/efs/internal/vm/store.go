@@ -42,6 +42,7 @@ func (m *Machine) storeStructure(v Value, at Place, asCopy, inList bool) Value {
 		return v
 	}
 	m.enter(nil)
+	m.Spend(nil, len(v.Obj.Type.Fields))
 	if m.heap.live+m.heap.added > MaxStructures {
 		m.Limit(nil, "the state holds more structures than the limit of %d", MaxStructures)
 	}

@@ -157,22 +157,21 @@ func (m *Machine) begin(f *firing) {
 	if f == nil || f == m.begun || !m.trace.Wants(sim.Begin) {
 		return
 	}
-	c := f.condition.Decl
-	e := sim.Event{Kind: sim.Begin, Actor: actorOf(c), Pos: c.Pos, Name: c.Label, Reads: f.reads.paths, Unseen: len(m.trace.Events) - f.reads.seen}
-	switch {
-	case f.begun:
-		e.Detail = "goes on"
-	case f.top != f:
-		e.Detail = "called by " + f.top.condition.Decl.Label
-	}
 	if len(m.trace.Events) >= sim.MaxEvents {
 		m.trace.Dropped++
 		return
 	}
-	if f.top != f && !f.top.begun {
-		m.begin(f.top)
-		e.Unseen++
+	c := f.condition.Decl
+	e := sim.Event{Kind: sim.Begin, Actor: actorOf(c), Pos: c.Pos, Name: c.Label, Reads: f.reads.paths}
+	switch {
+	case f.begun:
+		e.Detail = "goes on"
+	case f.cause != nil:
+		if e.Detail = "called by " + f.cause.condition.Decl.Label; !f.cause.begun {
+			m.begin(f.cause)
+		}
 	}
+	e.Unseen = len(m.trace.Events) - f.reads.seen
 	m.begun, f.begun = f, true
 	m.trace.Add(e)
 }

@@ -11,33 +11,6 @@ import (
 	"laris/sim/internal/xmltree"
 )
 
-// A Probe evaluates a part of an expression on its own, to show its value.
-type Probe struct {
-	Text     string
-	Eval     vm.Expr
-	Operator bool     // its value follows plainly from those of its parts
-	Parts    []*Probe // its operands, except constants and those that use a bound name
-
-	// UsesParams is set for a whole expression that reads a parameter.
-	UsesParams bool
-
-	Callee *dict.Function // if it is a call of a declared function
-	Args   []vm.Expr
-}
-
-// Probe compiles an expression of a scope, which is nil for a test, with its parts.
-func (c *Compiler) Probe(scope dict.Decl, code *dict.Code) *Probe {
-	u := c.unit(scope, new(sim.Diagnostics))
-	u.probing = true
-	x := u.valueOf(code, vm.Any, "")
-	whole := &Probe{Text: code.Line(), Eval: x.eval, Operator: true}
-	if len(u.probes) == 1 {
-		whole = u.probes[0]
-	}
-	whole.UsesParams = u.usesParams
-	return whole
-}
-
 func (c *Compiler) typing(text string, findings *sim.Diagnostics) *unit {
 	u := c.unit(nil, findings)
 	u.typed, u.code = true, &dict.Code{Text: xmltree.Text{Value: text}, Dialect: c.system.Dialect()}
@@ -121,34 +94,4 @@ func (c *Compiler) Named(text string) (found []dict.Decl) {
 		found = append(found, holder.Head().Members[text[dot+1:]]...)
 	}
 	return found
-}
-
-// Shortcuts returns the shortcuts of all dictionaries by what they lead to.
-func (c *Compiler) Shortcuts(findings *sim.Diagnostics) map[dict.Decl]string {
-	targets := map[dict.Decl]string{}
-	for _, d := range c.system.Dictionaries {
-		for _, shortcut := range d.Shortcuts {
-			found := c.Find(shortcut.Target.Line())
-			for _, decl := range found {
-				targets[decl] = shortcut.Name
-			}
-			if found == nil && !c.isRule(shortcut.Target.Line(), targets, shortcut.Name) && c.TypeOf(shortcut.Target.Line()) == nil {
-				findings.Warningf(shortcut.Target.Pos, "the shortcut %s leads to %s, which does not exist", shortcut.Name, shortcut.Target.Line())
-			}
-		}
-	}
-	return targets
-}
-
-// isRule marks the rule that a shortcut names, if there is one.
-func (c *Compiler) isRule(name string, targets map[dict.Decl]string, shortcut string) bool {
-	for _, holder := range c.Find(name[:max(strings.LastIndexByte(name, '.'), 0)]) {
-		for _, rule := range c.Program.Plans[holder.Head().ID].Rules {
-			if rule.Decl.FullName == name {
-				targets[rule.Decl] = shortcut
-				return true
-			}
-		}
-	}
-	return false
 }
