@@ -33,7 +33,6 @@ all k:integer in 0..3 are a^(-k) is false (witness k = 2)
 exists c:Aspect that c = S.aspect is true (witness c = red)
   the case c = red is true
     c = S.aspect is true
-      c is red
       S.aspect is red`},
 		{"| b=true | b=false |", "exists t:time in t <= now that b@t", `
 exists t:time in t <= now that b@t is true (decided in slice 1)`},
@@ -184,6 +183,19 @@ func TestPlainTerms(t *testing.T) {
 			t.Errorf("%s: %v, want %s", text, err, want)
 		} else if err == nil && showTerm(term) != want {
 			t.Errorf("%s is %s, want %s", text, showTerm(term), want)
+		}
+	}
+}
+
+type timeless struct{ world }
+
+func (timeless) Info() sim.Info { return sim.Info{Language: "Toy"} }
+
+func TestTimeIsRefusedInAModelThatHasNone(t *testing.T) {
+	for _, text := range []string{"a^-1", "a'", "x += 1", "never(<x>)"} {
+		_, err := assertion.NewScope(timeless{theWorld}).Predicate(sim.Pos{}, text)
+		if err == nil || !strings.Contains(err.Error(), "Toy models have no time") {
+			t.Errorf("%s: %v", text, err)
 		}
 	}
 }

@@ -13,7 +13,7 @@ import (
 
 // The names that the language gives a meaning itself.
 var (
-	Words = []string{"true", "false", "now", "tops", "timeout", "stop", "self", "null", "none", "_"}
+	Words = []string{"true", "false", "now", "tops", "timeout", "stop", "self", "null", "_"}
 
 	Conversions = []string{"natural", "integer", "rational", "real", "complex", "time"}
 

@@ -112,6 +112,8 @@ func (x *explainer) add(a *Account, n *node) {
 		for _, inner := range part.Parts {
 			a.addOnce(inner)
 		}
+	case len(n.term.Args) == 0 && n.term.Name == part.Text:
+		// A logic variable is told by the case that this is part of.
 	case !n.term.Fixed || !speltOut(part):
 		a.addOnce(part)
 	}

@@ -109,10 +109,10 @@ func (r *resolver) follow(p path) *term.Term {
 
 // word resolves the words that a model may also use as names of its own.
 func (r *resolver) word(p path) *term.Term {
-	switch name := p.String(); strings.ToLower(name) {
-	case "true", "false":
-		return term.Fixed(value.Bool(strings.EqualFold(name, "true")), term.Boolean)
-	case "null", "none", "empty":
+	switch name := p.String(); name {
+	case "True", "TRUE", "False", "FALSE":
+		return term.Fixed(value.Bool(name[0] == 'T'), term.Boolean)
+	case "null":
 		return term.Fixed(value.NoValue, nil)
 	case "tops":
 		return r.tops(p.context)

@@ -172,7 +172,22 @@ func (r *resolver) equality(op term.Op, x *syntax.Chain, c context) *term.Term {
 		r.fail(c, x.Pos, "%.80s is %s and %.80s is %s, so they can never be equal",
 			x.Xs[0].Where(), describe(left.Type), x.Xs[1].Where(), describe(right.Type))
 	}
+	r.checkLiteral(left, right)
+	r.checkLiteral(right, left)
 	return term.New(op, term.Boolean, left, right)
+}
+
+// checkLiteral warns of a literal of the right type that a variable still never
+// has, such as a state with states inside it.
+func (r *resolver) checkLiteral(literal, variable *term.Term) {
+	if literal.Op != term.Read || !literal.Fixed || variable.Fixed || literal.Value.Kind() != value.Symbol {
+		return
+	}
+	name := literal.Value.String()
+	if kindOf(variable.Type) == sim.KindSymbol && len(variable.Type.Members) > 0 &&
+		!slices.ContainsFunc(variable.Type.Members, sim.Symbol(name).Equal) {
+		r.warnOnce("literal "+name, literal.Span.Pos, "%.80s can never be %s", variable.Span, name)
+	}
 }
 
 func (r *resolver) membership(x *syntax.In, c context) *term.Term {

@@ -117,7 +117,9 @@ func (r *resolver) instances(q *quantification, v syntax.Variable, typ *sim.Type
 	var args []*term.Term
 	for _, m := range typ.Members {
 		r.spend(c, v.Name.Pos, 1)
-		body, _ := r.bind(q, rest, c.with(v.Name.Text, term.Fixed(value.Of(m), r.typeOfMember(m, typ))))
+		variable := term.Fixed(value.Of(m), r.typeOfMember(m, typ))
+		variable.Name = v.Name.Text
+		body, _ := r.bind(q, rest, c.with(v.Name.Text, variable))
 		args, result = append(args, instance(v.Name.Text+" = "+m.String(), body)), wider(result, body.Type)
 	}
 	return joined(q.fold, result, args)

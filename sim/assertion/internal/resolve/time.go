@@ -6,11 +6,19 @@ import (
 )
 
 func (r *resolver) timed(x *syntax.Timed, c context) *term.Term {
+	r.needTime(x.Span, c)
 	when := r.when(x, c)
 	offset, relative := offsetFromNow(when)
 	c.slices, c.ahead = true, c.ahead || !relative || offset > 0
 	t := r.expression(x.X, c)
 	return term.New(term.At, t.Type, t, when)
+}
+
+// needTime refuses what would stay unknown or pending for ever, and so pass.
+func (r *resolver) needTime(x syntax.Span, c context) {
+	if info := r.Model.Info(); info.TimeUnit == "" {
+		r.fail(c, x.Pos, "%s models have no time, so %.80s has no meaning; an ltl line can speak of later steps", info.Language, x)
+	}
 }
 
 // when returns the slice that a timed expression is about.
@@ -41,6 +49,7 @@ func shifted(t, by *term.Term) *term.Term {
 
 // throughout reads always and never as "in every slice so far".
 func (r *resolver) throughout(x *syntax.Unary, c context) *term.Term {
+	r.needTime(x.Span, c)
 	c.slices = true
 	slice := r.variable("slice", term.Integer, x.Pos, &c)
 	t := r.predicate(x.X, c)
@@ -59,6 +68,7 @@ func asAddition(x syntax.Expr) *syntax.Chain {
 
 // addition reads v += e over the present slice, which starts where the last one ended.
 func (r *resolver) addition(concurrent []*syntax.Chain, c context) *term.Term {
+	r.needTime(concurrent[0].Span, c)
 	c.slices = true
 	x := concurrent[0].Xs[0]
 	target := r.typed(x, c, term.Integer)

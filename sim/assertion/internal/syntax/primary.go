@@ -24,7 +24,7 @@ func (p *parser) primary() Expr {
 		p.advance()
 		x := p.bracketed()
 		return &Unary{p.since(start), t.text, x}
-	case t.kind == word && (!t.endsOperand() || p.peek(1).is(".")):
+	case t.kind == word && (!t.endsOperand() || t.text != t.operator() || p.peek(1).is(".")):
 		return p.named()
 	default:
 		p.unexpected("a value or a predicate")

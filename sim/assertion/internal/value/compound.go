@@ -127,11 +127,10 @@ func PartsOf(v Value) (Parts, bool) {
 	return parts, true
 }
 
+func (v Value) isOpaque() bool { return v.kind == Compound && v.more.model.Kind() == sim.KindOpaque }
+
 func equalCompounds(a, b Value) Value {
 	if a.more.parts == nil && b.more.parts == nil {
-		if a.more.model.Kind() == sim.KindOpaque {
-			return faultf("%.60s can only be shown, not compared", a)
-		}
 		return Bool(a.more.model.Equal(b.more.model))
 	}
 	left, leftOK := PartsOf(a)

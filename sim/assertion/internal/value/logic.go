@@ -55,6 +55,8 @@ func Equal(a, b Value) Value {
 	switch {
 	case a.Absent() || b.Absent():
 		return Missing(a, b)
+	case a.isOpaque() || b.isOpaque():
+		return faultf("%.200s and %.200s cannot be compared", a, b)
 	case a.kind != b.kind:
 		return False
 	case a.kind == Compound:

@@ -211,7 +211,7 @@ func (v Value) String() string {
 	case Undefined:
 		return "undefined"
 	case None:
-		return "none"
+		return "null"
 	case Boolean:
 		return strconv.FormatBool(v.IsTrue())
 	case Symbol:
