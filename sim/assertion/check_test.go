@@ -143,7 +143,7 @@ func FuzzLibrary(f *testing.F) {
 			}
 		}
 		scope := assertion.NewScope(theWorld)
-		scope.Load(nil, source)
+		_ = scope.Load(nil, source)
 		for _, text := range []string{"BOTH", "SIGN(x)", "SHOWS()", "OWN()", "TRAIN()", "Line::Twice", "Line::Home", "Line::Stops"} {
 			evaluate(scope.Expression(sim.Pos{}, text))
 		}
