@@ -92,6 +92,16 @@ func (m *Message) String() string {
 	return b.String()
 }
 
+// Resumes tells whether a Begin event only goes on with a rule that has begun
+// before, after the rules that it called.
+func (e *Event) Resumes() bool { return e.Kind == Begin && e.Detail == "goes on" }
+
+// Caller returns the rule that called the one which a Begin event starts.
+func (e *Event) Caller() (name string, ok bool) {
+	name, ok = strings.CutPrefix(e.Detail, "called by ")
+	return name, ok && e.Kind == Begin
+}
+
 // Target returns what an Assign event wrote: the part, or else the variable.
 func (e *Event) Target() string {
 	if e.Name != "" {

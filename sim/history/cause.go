@@ -3,6 +3,7 @@ package history
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"laris/sim"
 )
@@ -151,6 +152,12 @@ func (w *inquiry) beforeFlow(o occurrence) (occurrence, bool) {
 	if e.From != "" {
 		return w.orUntold(w.enqueued(o, e.From, e.Behind))
 	}
+	if name, ok := e.Caller(); ok {
+		if caller, ok := w.last(o, func(c *sim.Event) bool { return c.Kind == sim.Begin && c.Name == name }); ok {
+			w.listReads([]occurrence{o}, nil)
+			return caller, true
+		}
+	}
 	if isPanicClause(e) {
 		return w.orUntold(w.last(o, func(c *sim.Event) bool { return c.Kind == sim.Panic && c.Actor == e.Actor }))
 	}
@@ -162,7 +169,8 @@ func isPanicClause(begin *sim.Event) bool {
 }
 
 func unconditional(begin *sim.Event) bool {
-	return begin.Message == nil && len(begin.Reads) == 0 && !isPanicClause(begin)
+	_, called := begin.Caller()
+	return begin.Message == nil && len(begin.Reads) == 0 && !called && !isPanicClause(begin)
 }
 
 func (w *inquiry) beforePanic(o occurrence) (occurrence, bool) {
@@ -284,6 +292,8 @@ func describe(e *sim.Event) string {
 		return e.Actor + " sends itself " + e.Message.String()
 	case e.Kind == sim.Send || e.Kind == sim.Output:
 		return e.Actor + " sends " + e.Message.String() + " to " + e.Peer
+	case e.Kind == sim.Begin && e.Message == nil:
+		return strings.TrimSpace(e.Actor + " runs " + strings.TrimPrefix(e.Name, e.Actor+"."))
 	case e.Kind == sim.Assign && e.Old.Equal(e.New):
 		return e.String() + ", as it was before"
 	default:

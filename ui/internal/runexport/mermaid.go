@@ -82,7 +82,7 @@ func (d *diagram) event(e *sim.Event, timeAfter int) {
 	case sim.Arrive:
 		d.arrival(e)
 	case sim.Begin:
-		if e.Message == nil {
+		if e.Message == nil && !e.Resumes() {
 			d.note(e.Actor, inert("runs "+e.Name))
 		}
 	case sim.Assign:

@@ -159,7 +159,7 @@ func TestEveryGlyphOfTheViewsHasAnASCIIForm(t *testing.T) {
 
 // The driver fails the test if a pane panics.
 func TestAnyKeysAtAnySize(t *testing.T) {
-	keys := strings.Fields("up down left right pgup pgdown home end enter space a d + - u r t s x z < > D C V F =")
+	keys := strings.Fields("up down left right pgup pgdown home end enter space a d + - u r t s x z < > D C V L =")
 	for seed, name := range []string{"station-through", "crossing-panic", "points-throw"} {
 		d, rng := bundled(t, name), rand.New(rand.NewPCG(uint64(seed), 0))
 		for range 400 {

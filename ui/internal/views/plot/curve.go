@@ -46,7 +46,7 @@ func (a axis) ticks(parts int) []float64 {
 	var ticks []float64
 	for i := range parts + 1 {
 		if tick := (math.Ceil(a.from/step) + float64(i)) * step; tick <= a.to+step/1e6 {
-			ticks = append(ticks, tick+0) // never minus zero
+			ticks = append(ticks, tick)
 		}
 	}
 	return ticks
@@ -138,7 +138,7 @@ func (c *curve) draw(area canvas.Canvas) {
 
 // drawAxes draws the axes left of and below an area of c that starts at left, 1.
 func (c *curve) drawAxes(on canvas.Canvas, left, width, height int) {
-	on.Text(1, 0, c.YLabel, canvas.Faint)
+	on.Text(1, 0, c.YLabel+" over "+c.XLabel, canvas.Faint)
 	on.Fill(left-1, 1, 1, height, '│', canvas.Faint)
 	for _, tick := range c.y.ticks(max(height/3, min(height-1, 2))) {
 		y, label := height-c.y.place(tick, height), number(tick)
@@ -146,12 +146,9 @@ func (c *curve) drawAxes(on canvas.Canvas, left, width, height int) {
 	}
 	on.Set(left-1, height+1, '└', canvas.Faint)
 	on.Fill(left, height+1, width, 1, '─', canvas.Faint)
-	end := on.Right(height+2, canvas.Styled(c.XLabel, canvas.Faint))
 	for _, tick := range c.x.ticks(width / 12) {
 		x, label := left+c.x.place(tick, width*dotsAcross)/dotsAcross, number(tick)
 		on.Set(x, height+1, '┬', canvas.Faint)
-		if start := x - len(label)/2; start+len(label) < end {
-			on.Text(start, height+2, label, canvas.Faint)
-		}
+		on.Text(min(x-len(label)/2, on.Width()-len(label)), height+2, label, canvas.Faint)
 	}
 }

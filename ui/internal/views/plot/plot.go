@@ -13,7 +13,7 @@ import (
 // View is the plot. [Open] gives it its function.
 var View = pane.View{
 	Title: title,
-	Key:   "F",
+	Key:   "L",
 	Help:  "the plot of a function, such as speed over distance",
 	New:   func() pane.Pane { return &graph{} },
 	Applies: func(s *session.Session) bool {

@@ -74,7 +74,7 @@ func remark(e *sim.Event) (glyph rune, text string, role canvas.Style) {
 	case e.Kind == sim.Begin && e.Message != nil:
 		return '■', "takes " + telegram(e), canvas.Plain
 	case e.Kind == sim.Begin:
-		return '■', e.Name, canvas.Plain
+		return '■', own(e.Name), canvas.Plain
 	case e.Kind == sim.Assign, e.Kind == sim.Clock:
 		return '┃', own(e.Target()) + " := " + e.New.String(), canvas.Changed
 	case e.Kind == sim.Note:

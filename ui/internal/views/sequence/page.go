@@ -127,7 +127,7 @@ func (p *pageReader) shows(e *sim.Event) bool {
 	case sim.Send, sim.Output, sim.Arrive, sim.Panic, sim.Conflict, sim.Note:
 		return p.has(e.Actor)
 	case sim.Begin:
-		return p.details && p.has(e.Actor)
+		return p.details && p.has(e.Actor) && !e.Resumes()
 	case sim.Assign, sim.Clock:
 		return p.details && p.has(e.Actor) && !e.Old.Equal(e.New)
 	default:

@@ -28,7 +28,8 @@ func (d *diagram) Keys() []pane.Command {
 		},
 	}, {
 		Keys: []string{"d"}, Name: "steps", Help: "switch between a column for each slice and one for each step", Anytime: true,
-		Run: func(pane.Host) { d.bySteps, d.moment = !d.bySteps, nil },
+		Applies: func(h pane.Host) bool { return hasTime(h.Session()) },
+		Run:     func(pane.Host) { d.bySteps, d.moment = !d.bySteps, nil },
 	}, {
 		Keys: []string{"+"}, Name: "wider", Help: "widen the columns", Anytime: true,
 		Run: func(pane.Host) { d.zoom = min(max(2*d.cells, narrowest), widest) },

@@ -92,7 +92,10 @@ func (d *diagram) present(s *session.Session) int {
 	return s.Now.Time
 }
 
+func hasTime(s *session.Session) bool { return s.Model().Info().TimeUnit != "" }
+
 func (d *diagram) prepare(s *session.Session) {
+	d.bySteps = d.bySteps || !hasTime(s)
 	paths := d.paths(s)
 	if key := strings.Join(paths, "\n"); key != d.signalsOf {
 		d.signals, d.signalsOf = nil, key
