@@ -14,6 +14,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"laris/sim"
+	"laris/sim/efs"
 	"laris/sim/laris"
 	"laris/sim/rsl"
 	"laris/sim/scenario"
@@ -28,7 +29,7 @@ var formats = map[string]format{"mmd": runexport.Mermaid, "vcd": runexport.VCD, 
 
 func replayed(t *testing.T, name string) *scenario.Run {
 	t.Helper()
-	run, err := scenario.Loader{Reader: bundle.Reader, Languages: []sim.Language{laris.Language, rsl.Language, sysml.Language}}.Open(name)
+	run, err := scenario.Loader{Reader: bundle.Reader, Languages: []sim.Language{laris.Language, efs.Language, rsl.Language, sysml.Language}}.Open(name)
 	if err == nil {
 		err = run.Replay(t.Context(), scenario.ReplayOptions{})
 	}
@@ -147,7 +148,7 @@ func checkForm(t *testing.T, extension, text string) {
 // With LARIS_KEEP_EXPORTS set to a folder, the files stay there for other readers.
 func TestEveryLanguageAndAnyNameKeepTheForm(t *testing.T) {
 	runs := map[string]*scenario.Run{"hostile": hostileRun(t), "no-steps": replayed(t, "testdata/keywords.laris")}
-	for _, name := range []string{"station-through", "crossing-panic", "points-throw"} {
+	for _, name := range []string{"station-through", "crossing-panic", "points-throw", "onboard-red-signal", "junction-crossing"} {
 		runs[name] = replayed(t, "bundled:scenarios/"+name+".scn")
 	}
 	for name, run := range runs {

@@ -10,13 +10,15 @@ import (
 	"unicode"
 
 	"laris/sim"
+	"laris/sim/efs"
 	"laris/sim/laris"
+	"laris/sim/rsl"
 	"laris/sim/sysml"
 	"laris/ui/internal/canvas"
 	"laris/ui/internal/tui/tuitest"
 )
 
-var languages = []sim.Language{laris.Language, sysml.Language}
+var languages = []sim.Language{laris.Language, efs.Language, rsl.Language, sysml.Language}
 
 func bundled(t testing.TB, name string) *tuitest.Driver {
 	return tuitest.Open(t, "bundled:scenarios/"+name+".scn", languages...)
@@ -141,6 +143,17 @@ func TestBlockDiagram(t *testing.T) {
 	d.Press("a").Shows("inside Points")
 }
 
+func TestPlotFollowsTheState(t *testing.T) {
+	d := bundled(t, "onboard-red-signal").Press(">", "L", "c").Enter("BrakingCurve").Golden("plot")
+	d.Shows("80 at 0").Press("end").Shows("0 at 4")
+	goTo(d, 20).Press("a", "end").Hides("0 at 4")
+}
+
+func TestModelsWithoutTelegramsOrTime(t *testing.T) {
+	d := bundled(t, "junction_flawed-collision").Press(">", "C").Shows("■ advance(r = to_branch, to = 1)", "occupied[d2] := true")
+	d.Press("V").Shows("after step 8", "╳in_use")
+}
+
 func TestEveryGlyphOfTheViewsHasAnASCIIForm(t *testing.T) {
 	sources, _ := filepath.Glob("*/*.go")
 	for _, name := range sources {
@@ -160,9 +173,9 @@ func TestEveryGlyphOfTheViewsHasAnASCIIForm(t *testing.T) {
 // The driver fails the test if a pane panics.
 func TestAnyKeysAtAnySize(t *testing.T) {
 	keys := strings.Fields("up down left right pgup pgdown home end enter space a d + - u r t s x z < > D C V L =")
-	for seed, name := range []string{"station-through", "crossing-panic", "points-throw"} {
+	for seed, name := range []string{"station-through", "crossing-panic", "points-throw", "onboard-overspeed", "junction-crossing"} {
 		d, rng := bundled(t, name), rand.New(rand.NewPCG(uint64(seed), 0))
-		for range 400 {
+		for range 250 {
 			if d.Press(keys[rng.IntN(len(keys))], "esc"); rng.IntN(10) == 0 {
 				d.Resize(20+rng.IntN(150), 6+rng.IntN(44))
 			}
