@@ -46,6 +46,8 @@ type diagram struct {
 	ids   map[string]string // by name: a name of the model might be a keyword
 
 	step, time, ruled int
+	rule              *sim.Event       // a Begin that is told only once it changes something
+	alone             bool             // or at once, if it is the only one of its step
 	held              *sim.Event       // a send that its arrival may follow at once
 	sentAt            map[string][]int // for each channel, the steps that sent what is in it
 }
@@ -55,6 +57,7 @@ func (d *diagram) draw(ctx context.Context) error {
 	trace := sim.Trace{Skip: sim.KindsOf(sim.Silent, sim.End)}
 	err := d.tree.Walk(ctx, history.Root, d.tree.Here(), &trace, func(_ history.Point, s sim.State) error {
 		d.step++
+		d.rule, d.alone = nil, ruleCount(trace.Events) == 1
 		for i := range trace.Events {
 			d.event(&trace.Events[i], s.Time())
 		}
@@ -82,15 +85,44 @@ func (d *diagram) event(e *sim.Event, timeAfter int) {
 	case sim.Arrive:
 		d.arrival(e)
 	case sim.Begin:
-		if e.Message == nil && !e.Resumes() {
-			d.note(e.Actor, inert("runs "+e.Name))
+		if d.rule = nil; e.Message == nil {
+			d.rule = e
+		}
+		if d.alone {
+			d.noteRule()
 		}
 	case sim.Assign:
-		if !e.Old.Equal(e.New) {
-			d.note(e.Actor, inert(strings.TrimPrefix(e.Target(), e.Actor+"."))+" := "+inert(e.New.String()))
-		}
+		d.change(e)
 	case sim.Panic, sim.Conflict, sim.Violation, sim.Note:
 		d.note(e.Actor, inert(e.String()))
+	}
+}
+
+func ruleCount(events []sim.Event) (count int) {
+	for i := range events {
+		if events[i].Kind == sim.Begin {
+			count++
+		}
+	}
+	return count
+}
+
+func (d *diagram) noteRule() {
+	if e := d.rule; e != nil {
+		d.rule = nil
+		d.note(e.Actor, inert("runs "+strings.TrimPrefix(e.Name, e.Actor+".")))
+	}
+}
+
+func (d *diagram) change(e *sim.Event) {
+	name, value := inert(strings.TrimPrefix(e.Target(), e.Actor+".")), inert(e.New.String())
+	switch {
+	case e.Old.Equal(e.New):
+	case e.Peer != "":
+		d.arrow(e.Peer, "->>", e.Actor, name+" = "+value)
+	default:
+		d.noteRule()
+		d.note(e.Actor, name+" := "+value)
 	}
 }
 

@@ -112,7 +112,7 @@ func hostileRun(t *testing.T) *scenario.Run {
 }
 
 var lineForms = map[string]*regexp.Regexp{
-	"mmd": regexp.MustCompile(`^sequenceDiagram$|^    (participant p\d+ as|p\d+--?[x)]p\d+:|Note over p\d+(,p\d+)?:) ([\w .,()\[\]=+*-]|#\d+;| := )+$`),
+	"mmd": regexp.MustCompile(`^sequenceDiagram$|^    (participant p\d+ as|p\d+--?([x)]|>>)p\d+:|Note over p\d+(,p\d+)?:) ([\w .,()\[\]=+*-]|#\d+;| := )+$`),
 	"vcd": regexp.MustCompile(`^\$(version|comment|timescale|scope module|var|upscope|enddefinitions) [^$]*\$end$|^\$(dumpvars|end)$|^#\d+$|^([01x]|[brs][^\s$]+ )\w+$`),
 }
 

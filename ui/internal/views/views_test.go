@@ -125,7 +125,7 @@ func TestSequenceChartScrollsThroughALongRun(t *testing.T) {
 }
 
 func TestTimingDiagram(t *testing.T) {
-	d := bundled(t, "station-meet").Press(">", "V")
+	d := bundled(t, "station-meet").Press(">", "X")
 	for _, path := range []string{"B.Aspect", "P2.Position", "P2.Motor", "P2.Occupied", "Up.Head"} {
 		d.Press("c").Enter(path)
 	}
@@ -133,14 +133,27 @@ func TestTimingDiagram(t *testing.T) {
 	d.Press("enter").Shows("slice 1 · step").Press("space").Hides("B.Aspect")
 
 	// A value that changes and changes back within a slice must not look steady.
-	d = goTo(bundled(t, "station-cancel"), 39).Press("V", "c").Enter("A.Aspect").Shows("◆danger")
+	d = goTo(bundled(t, "station-cancel"), 39).Press("X", "c").Enter("A.Aspect").Shows("◆danger")
 	d.Press("d", "-", "-").Shows("╳p╳danger")
+}
+
+func TestTimingDiagramFollowsUndoInALongSlice(t *testing.T) {
+	const model = `LSC counter() = vars N:Int; Late:Bool
+  initial ! COUNT()
+  mes ? COUNT() = N:= N + 1; Late:= N > 2498; if N < 2500 then ! COUNT()
+  panic skip
+System s = External components = {} External ports = {} C counter()
+`
+	d := written(t, "c.laris", model, "c.scn", "model c.laris\nsettle\n").Press(">", "X").Shows("◆2500", "╱▔")
+	d.Press("u", "u").Shows("◆2498").Hides("╱▔")
+	goTo(d, 2).Shows("╳1─")
 }
 
 func TestBlockDiagram(t *testing.T) {
 	d := bundled(t, "points-throw").Press(">", "D").Golden("blocks")
 	d.Click("Control").Press("enter").Shows("inside Control").Golden("blocks-inside")
 	d.Press("a").Shows("inside Points")
+	d.Press("C", "z").Shows("Indication = reverse", "▸│").Hides("Write_")
 }
 
 func TestPlotFollowsTheState(t *testing.T) {
@@ -151,7 +164,7 @@ func TestPlotFollowsTheState(t *testing.T) {
 
 func TestModelsWithoutTelegramsOrTime(t *testing.T) {
 	d := bundled(t, "junction_flawed-collision").Press(">", "C").Shows("■ advance(r = to_branch, to = 1)", "occupied[d2] := true")
-	d.Press("V").Shows("after step 8", "╳in_use")
+	d.Press("X").Shows("after step 8", "╳in_use")
 }
 
 func TestEveryGlyphOfTheViewsHasAnASCIIForm(t *testing.T) {
@@ -172,7 +185,7 @@ func TestEveryGlyphOfTheViewsHasAnASCIIForm(t *testing.T) {
 
 // The driver fails the test if a pane panics.
 func TestAnyKeysAtAnySize(t *testing.T) {
-	keys := strings.Fields("up down left right pgup pgdown home end enter space a d + - u r t s x z < > D C V L =")
+	keys := strings.Fields("up down left right pgup pgdown home end enter space a d + - u r t s x z < > D C X L =")
 	for seed, name := range []string{"station-through", "crossing-panic", "points-throw", "onboard-overspeed", "junction-crossing"} {
 		d, rng := bundled(t, name), rand.New(rand.NewPCG(uint64(seed), 0))
 		for range 250 {
@@ -197,7 +210,7 @@ func BenchmarkFrame(b *testing.B) {
 	}
 	d := written(b, "line.laris", line(count), "line.track", hints+"\ndraw section as section: occupied if Occupied", "line.scn", script)
 	d.Resize(160, 48).Press(">").Shows("step 1,003,")
-	for _, view := range [][]string{{"track", "D"}, {"links", "a"}, {"sequence", "C"}, {"timing", "V"}} {
+	for _, view := range [][]string{{"track", "D"}, {"links", "a"}, {"sequence", "C"}, {"timing", "X"}} {
 		d.Press(view[1])
 		for _, action := range [][]string{{"still"}, {"move", "up", "down"}, {"step", "u", "r"}} {
 			b.Run(view[0]+"/"+action[0], func(b *testing.B) {

@@ -44,7 +44,10 @@ func (s sheet) drawRow(y int, r *row) {
 		s.Fill(visible.Min.X, y, visible.Dx(), 1, '╌', canvas.Faint)
 		s.Text(visible.Min.X+1, y, " "+s.unit+" "+strconv.Itoa(r.time)+" ", style(canvas.Strong))
 	case r.flight != nil && e.Kind == sim.Send:
-		s.drawSend(y, r, style(canvas.Accent))
+		s.drawSend(y, r.flight, s.laneOf(r.flight), "╮╭", telegram(e), style(canvas.Accent))
+	case r.flight != nil && e.Kind == sim.Assign:
+		text := strings.TrimPrefix(e.Target(), e.Actor+".") + " = " + e.New.String()
+		s.drawSend(y, r.flight, s.columns[e.Actor]-s.order.way(e.Peer, e.Actor), "▸◂", text, style(canvas.Accent))
 	case r.flight != nil:
 		s.drawArrival(y, r, style)
 	default:
@@ -92,14 +95,13 @@ func telegram(e *sim.Event) string {
 	return (&sim.Message{Name: e.Message.Name, Args: e.Message.Args}).String()
 }
 
-func (s sheet) drawSend(y int, r *row, style canvas.Style) {
-	f := r.flight
-	from, lane, way := s.columns[f.from], s.laneOf(f), s.order.way(f.from, f.to)
-	left, right := min(from, lane), max(from, lane)
+// drawSend draws a line from the sender to a column, where it has one of two tips.
+func (s sheet) drawSend(y int, f *flight, end int, tips, text string, style canvas.Style) {
+	from, way := s.columns[f.from], s.order.way(f.from, f.to)
+	left, right := min(from, end), max(from, end)
 	s.Fill(left, y, right-left, 1, '─', style)
-	s.Set(from, y, pick(way, '├', '┤'), style)
-	s.Set(lane, y, pick(way, '╮', '╭'), style)
-	text := telegram(&r.event)
+	s.Set(from, y, pick(way, "├┤"), style)
+	s.Set(end, y, pick(way, tips), style)
 	visible := s.Visible()
 	first, last := max(left, visible.Min.X), min(right, visible.Max.X-1)
 	switch width := canvas.Width(text); {
@@ -116,8 +118,8 @@ func (s sheet) drawArrival(y int, r *row, style func(canvas.Style) canvas.Style)
 	f := r.flight
 	to, lane, way := s.columns[f.to], s.laneOf(f), s.order.way(f.from, f.to)
 	s.Fill(min(to, lane)+1, y, 1+f.lane, 1, '─', style(canvas.Accent))
-	s.Set(lane, y, pick(way, '╰', '╯'), style(canvas.Accent))
-	s.Set(to-way, y, pick(way, '▸', '◂'), style(canvas.Accent))
+	s.Set(lane, y, pick(way, "╰╯"), style(canvas.Accent))
+	s.Set(to-way, y, pick(way, "▸◂"), style(canvas.Accent))
 	text, role := r.event.Message.Name, canvas.Faint
 	if f.overtakes != "" {
 		text, role = text+" overtakes "+f.overtakes+"'s", canvas.Warning
@@ -129,12 +131,8 @@ func (s sheet) drawArrival(y int, r *row, style func(canvas.Style) canvas.Style)
 	s.beside(min(to, lane), max(to, lane), y, way, text, style(role))
 }
 
-func pick(way int, rightward, leftward rune) rune {
-	if way > 0 {
-		return rightward
-	}
-	return leftward
-}
+// pick returns the first of two glyphs for the way to the right, or else the second.
+func pick(way int, glyphs string) rune { return []rune(glyphs)[(1-way)/2] }
 
 // beside writes text next to the columns from left to right. It takes the side
 // where the text is nearer, the preferred one if they are alike, and keeps clear

@@ -24,7 +24,7 @@ type row struct {
 	point  history.Point
 	time   int
 	event  sim.Event
-	flight *flight // for a send or an arrival between two lifelines
+	flight *flight // for a send, an arrival or a carried value between two lifelines
 }
 
 // A flight is a telegram on its way. Its ends are rows of a page: -1 if it was
@@ -129,7 +129,7 @@ func (p *pageReader) shows(e *sim.Event) bool {
 	case sim.Begin:
 		return p.details && p.has(e.Actor) && !e.Resumes()
 	case sim.Assign, sim.Clock:
-		return p.details && p.has(e.Actor) && !e.Old.Equal(e.New)
+		return (p.details || e.Peer != "") && p.has(e.Actor) && !e.Old.Equal(e.New)
 	default:
 		return false
 	}
@@ -146,6 +146,8 @@ func (p *pageReader) addStep(step history.Step) {
 			p.rows = p.rows[:last] // one rule for slices in which nothing happened
 		case e.Kind == sim.Send && e.Into != sim.BufferPath(e.Actor):
 			r.flight = p.depart(e.Actor, e.Peer, e.Into, len(p.rows))
+		case e.Kind == sim.Assign && e.Peer != "" && e.Peer != e.Actor && p.has(e.Peer):
+			r.flight = &flight{from: e.Peer, to: e.Actor}
 		case e.Kind == sim.Arrive && len(p.queues[e.From]) > 0:
 			r.flight = p.land(e.From)
 		}

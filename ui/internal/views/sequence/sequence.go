@@ -75,9 +75,18 @@ func (ch *chart) start(s *session.Session) {
 	for i, name := range ch.parts {
 		ch.order[name] = i
 	}
-	if model, ok := s.Model().(sim.Communicating); !ch.started {
-		ch.started, ch.details = true, !ok || len(model.Signatures()) == 0
+	if !ch.started {
+		ch.started, ch.details = true, !hasArrows(s.Model())
 	}
+}
+
+// hasArrows tells whether a model's parts exchange telegrams or values.
+func hasArrows(model sim.Model) bool {
+	if m, ok := model.(sim.Communicating); ok && len(m.Signatures()) > 0 {
+		return true
+	}
+	m, ok := model.(sim.Mapped)
+	return ok && len(m.Layout().Links) > 0
 }
 
 // Reloaded keeps only what the user has asked for.

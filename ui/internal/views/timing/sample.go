@@ -37,6 +37,17 @@ type column struct {
 	time        int
 	values      []sim.Value // at its end
 	changes     []int       // on the way there, the step into it included
+
+	// The column as it was some steps before its end, from which an undo goes on.
+	saved   *column
+	unsaved int // the steps since
+}
+
+const saveEvery = 512
+
+func (c column) clone() column {
+	c.values, c.changes = slices.Clone(c.values), slices.Clone(c.changes)
+	return c
 }
 
 // A request names a stretch of the diagram. It is comparable, so that it can be the key of one.
@@ -67,6 +78,9 @@ func sample(ctx context.Context, tree *history.Tree, r request, signals []signal
 	for at := r.from; at < r.to && ctx.Err() == nil; at++ {
 		first, last := s.bounds(tree, at)
 		c, ok := known[first]
+		for ok && c.saved != nil && !tree.Leads(c.last, last) {
+			c = *c.saved
+		}
 		if !ok || !tree.Leads(c.last, last) {
 			c = s.open(tree, first)
 		}
@@ -104,9 +118,13 @@ func (s *stretch) extend(ctx context.Context, tree *history.Tree, c column, last
 	if c.last == last {
 		return c
 	}
-	c.values, c.changes = slices.Clone(c.values), slices.Clone(c.changes)
+	c = c.clone()
 	// A cancelled stretch is dropped, so its error does not matter.
 	_ = tree.Walk(ctx, c.last, last, nil, func(p history.Point, state sim.State) error {
+		if c.unsaved++; c.unsaved > saveEvery {
+			saved := c.clone()
+			c.saved, c.unsaved = &saved, 0
+		}
 		c.last = p
 		s.observe(&c, state)
 		return nil

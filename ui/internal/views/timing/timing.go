@@ -17,7 +17,7 @@ import (
 // View is the timing diagram.
 var View = pane.View{
 	Title: title,
-	Key:   "V",
+	Key:   "X",
 	Help:  "the timing diagram of chosen variables and clocks",
 	New:   func() pane.Pane { return &diagram{} },
 }
