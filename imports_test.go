@@ -24,13 +24,14 @@ var mayImport = map[string][]string{
 	"sim/sysml":     {"sim", "sim/internal"},
 	"sim/assertion": {"sim", "sim/internal"},
 	"sim/cosim":     {"sim", "sim/internal"},
+	"sim/trackplan": {"sim", "sim/internal"},
 	"sim/history":   {"sim", "sim/internal"},
 	"sim/scenario":  {"sim", "sim/internal", "sim/history", "sim/assertion", "sim/cosim"},
 	"sim/search":    {"sim", "sim/internal", "sim/history", "sim/assertion", "sim/scenario"},
 	// Panes know the kernel alone, so a new language needs no change to them.
-	"ui/internal": {"sim", "sim/history", "sim/assertion", "sim/scenario", "sim/search", "models", "scenarios"},
+	"ui/internal": {"sim", "sim/history", "sim/assertion", "sim/scenario", "sim/search", "sim/trackplan", "models", "scenarios"},
 	"ui": {
-		"sim", "sim/history", "sim/assertion", "sim/scenario", "sim/search", "ui/internal",
+		"sim", "sim/history", "sim/assertion", "sim/scenario", "sim/search", "sim/trackplan", "ui/internal",
 		"sim/laris", "sim/efs", "sim/rsl", "sim/sysml",
 	},
 }

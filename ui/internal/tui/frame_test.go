@@ -56,7 +56,7 @@ func openLongRun(b *testing.B) *tuitest.Driver {
 // by 48, with 1,000 components and 1,000,000 steps of history.
 func BenchmarkLongRun(b *testing.B) {
 	d := openLongRun(b)
-	for _, view := range []string{"S", "D", "C", "V", "P"} {
+	for _, view := range []string{"S", "D", "C", "X", "P"} {
 		d.Press(view, "esc")
 		b.Run("frame in view "+view, func(b *testing.B) {
 			for b.Loop() {
