@@ -84,6 +84,10 @@ func TestAGuestIsTheBehaviourOfItsLeaf(t *testing.T) {
 		{[]string{"=> Drive.Motor", "=> Drive.Motor\ncycles Logic 2"}, throwOrder, "driveReverse 2"},
 		{[]string{"Drive.Move => Logic: do Supply.Move <- Supply.OrderEnum.$value", "Drive.Move = toNormal => Logic: do Supply.Move <- Supply.OrderEnum.toNormal"}, throwOrder, "off 0"},
 		{
+			[]string{`MaxValue="12"`, `MaxValue="5"`}, throwOrder + ", Field.Current = 6",
+			"feasible is broken: the model wired to Drive cannot go on: 6 is outside Supply.Amperes, which goes from 0 to 5 off 0",
+		},
+		{
 			[]string{"Current > 8 OR", "Current > 9 OR"}, throwOrder + ", Field.Current = 9",
 			"Drive.Overload is broken: Current > 8 => Motor = off is false with Current = 9, Motor = driveReverse driveReverse 1",
 		},

@@ -2,8 +2,10 @@ package sysml_test
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -89,6 +91,7 @@ var breaches = []breach{
 	{"link gain.y y;", "link gain.k y;", "ends at property Gain.k; a connector joins two flow ports", "Gain.k"},
 	{`partWithPort="Top.sink"`, `partWithPort="Top.box"`, "ends at port Sink.y as if that were a port of block Box", "Sink.y"},
 	{`partWithPort="Top.box" role="Box.y"`, `partWithPort="Box.gain" role="Gain.y"`, "a connector cannot cross the border of a part", "Gain.y"},
+	{`partWithPort="Box.gain" role="Gain.i"`, `partWithPort="Box.i" role="Gain.i"`, "but not on a part of block Box", "Gain.i"},
 	{"; link box.y sink.y", "", "part Top.sink has no source for its in port y", "Top.sink"},
 	{end, end + "\nblock R: in a NAT = 0; out b NAT = 0\nblock Ring: part p R; part q R; part r R; link p.b q.a; link q.b r.a; link r.b p.a", "the parts of block Ring feed each other in a cycle: p -> q -> r -> p", "to_q_a"},
 	{`xmi:id="Gain.k"`, `xmi:id="Gain.y"`, "two elements have the id Gain.y", `name="k"`},
@@ -193,19 +196,40 @@ func TestLimitsAreRefusedQuickly(t *testing.T) {
 func FuzzRead(f *testing.F) {
 	f.Add(umltest.XML(plant))
 	f.Add(umltest.XML("flow Bus: s String = \"a\"\n" + lone("in a NAT = 0; out b Bus; rule c #i.(i : 0..a & b_s = \"b\")")))
-	f.Fuzz(func(t *testing.T, xml string) {
-		m, findings := sysml.Language.Load(request(xml))
-		if m == nil {
-			if !findings.HasErrors() {
-				t.Error("no model and no error")
+	f.Fuzz(runsOrIsRefused)
+}
+
+func runsOrIsRefused(t *testing.T, xml string) {
+	m, findings := sysml.Language.Load(request(xml))
+	if m == nil {
+		if !findings.HasErrors() {
+			t.Error("no model and no error")
+		}
+		return
+	}
+	translate(t, request(xml), sysml.BOptions{Starters: true})
+	m.Info()
+	s, _ := play(t, m, nil, "tick", "tick")
+	for n := range m.Describe(s).Values() {
+		same(t, values(m, s, n.Path), n.Value.String())
+	}
+}
+
+// Random bytes seldom get past the XML, so this edits whole attributes.
+func TestAModelWithCrossedReferencesRunsOrIsRefused(t *testing.T) {
+	xml := umltest.XML(plant + "flow Bus: o Order")
+	attributes := regexp.MustCompile(`[\w:]+="([^"]*)"`).FindAllStringSubmatchIndex(xml, -1)
+	rng := rand.New(rand.NewPCG(7, 8))
+	for range 2000 {
+		edited := xml
+		for at := len(attributes) - 1 - rng.IntN(len(attributes)); at >= 0; at -= 1 + rng.IntN(len(attributes)) {
+			place, other := attributes[at], attributes[rng.IntN(len(attributes))]
+			if rng.IntN(5) == 0 {
+				edited = edited[:place[0]] + edited[place[1]:]
+			} else {
+				edited = edited[:place[2]] + xml[other[2]:other[3]] + edited[place[3]:]
 			}
-			return
 		}
-		translate(t, request(xml), sysml.BOptions{Starters: true})
-		m.Info()
-		s, _ := play(t, m, nil, "tick", "tick")
-		for range m.Describe(s).Values() {
-			continue
-		}
-	})
+		runsOrIsRefused(t, edited)
+	}
 }

@@ -10,10 +10,10 @@ import (
 	"laris/sim/sysml/internal/umltest"
 )
 
-func eventsOf(trace *sim.Trace, kind sim.EventKind) string {
+func violations(trace *sim.Trace) string {
 	var lines []string
 	for _, e := range trace.Events {
-		if e.Kind == kind {
+		if e.Kind == sim.Violation {
 			lines = append(lines, e.String())
 		}
 	}
@@ -77,9 +77,9 @@ func TestACompositesConstraintIsCheckedWhenItsPhaseIsOut(t *testing.T) {
 	m, trace := load(t, plant), &sim.Trace{}
 	same(t, fmt.Sprint(m.Info().Checks), "[Box_1.capped feasible]")
 	s := mustPlay(t, m, trace, "run Source_1 with o_speed = 2", "run Gain_1 with k = 2")
-	same(t, eventsOf(trace, sim.Violation)+values(m, s, "Box_1.Phase"), "scheduleReq")
+	same(t, violations(trace)+values(m, s, "Box_1.Phase"), "scheduleReq")
 	s = step(t, m, s, proposal(t, m, s), trace)
-	same(t, eventsOf(trace, sim.Violation), "Box_1.capped is broken: y <= limit is false with y = 4, limit = 3")
+	same(t, violations(trace), "Box_1.capped is broken: y <= limit is false with y = 4, limit = 3")
 	if box := m.Describe(s).Parts.At(2); box.Status != "failed" || !box.Alarm {
 		t.Errorf("%s is shown as %s", box.Name, box.Status)
 	}
@@ -88,13 +88,13 @@ func TestACompositesConstraintIsCheckedWhenItsPhaseIsOut(t *testing.T) {
 func TestAnUndefinedConstraintIsNotMet(t *testing.T) {
 	m, trace := load(t, strings.Replace(plant, "y <= limit", "limit / y > 0", 1)), &sim.Trace{}
 	mustPlay(t, m, trace, "cycle with Source_1.o_speed = 0")
-	same(t, eventsOf(trace, sim.Violation), "Box_1.capped is broken: limit / y > 0 is undefined with y = 0, limit = 3: it divides by zero")
+	same(t, violations(trace), "Box_1.capped is broken: limit / y > 0 is undefined with y = 0, limit = 3: it divides by zero")
 }
 
 func TestALeafWithNoValidValuesEndsTheRun(t *testing.T) {
 	m, trace := load(t, lone("in a NAT = 0; out b NAT = 0; rule spare b /= 7; rule below b < a")), &sim.Trace{}
 	s := step(t, m, m.Initial(), proposal(t, m, m.Initial()), trace)
-	same(t, eventsOf(trace, sim.Violation), "feasible is broken: no values of X meet the constraint below (b < a) with a = 0")
+	same(t, violations(trace), "feasible is broken: no values of X meet the constraint below (b < a) with a = 0")
 	if choices, _ := m.Choices(t.Context(), s, nil); len(choices) > 0 || m.Describe(s).Parts.At(0).Status != "stuck" {
 		t.Errorf("the run goes on with %v", choices)
 	}

@@ -101,7 +101,7 @@ func (r *reader) readEnd(w *wiring, n named, e *xmi.Element) (end, bool) {
 	}
 	holder := w.block
 	if len(path) > 0 {
-		if found.part = w.features[path[0].Target]; len(path) > 1 || found.part == nil || found.part.role == local {
+		if found.part = w.features[path[0].Target]; len(path) > 1 || found.part == nil || found.part.role != part && found.part.role != faulty {
 			r.findings.Errorf(e.Pos, "%s ends at %s, but not on a part of %s; a connector cannot cross the border of a part", n, found.port.named, w.named)
 			return found, false
 		}

@@ -1,11 +1,13 @@
 package bpred
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 )
 
 var (
@@ -165,7 +167,9 @@ func FuzzCompile(f *testing.F) {
 		if again := mustCompile(p.Text); again.Text != p.Text {
 			t.Errorf("%q is read back as %q", p.Text, again.Text)
 		}
-		if solution, _ := firstSolution(t.Context(), 3, p); solution != nil {
+		ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond) // the solver's own limit is too slow for fuzzing
+		defer cancel()
+		if solution, _ := firstSolution(ctx, 3, p); solution != nil {
 			if holds, err := p.Holds(solution); !holds {
 				t.Errorf("%v is no solution: %v", solution, err)
 			}

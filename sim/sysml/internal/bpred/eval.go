@@ -102,7 +102,8 @@ func newValueFunc(t *term) valueFunc {
 }
 
 func (f *frame) calculate(op operation, a, b int64) int64 {
-	result, ok := int64(0), true
+	var result int64
+	ok := true
 	switch op {
 	case opAdd:
 		result, ok = add(a, b)

@@ -95,7 +95,7 @@ func (p *parser) formula(lowest int) *syntax {
 }
 
 func (p *parser) warnOfGrouping(left *syntax, operator token) {
-	message := ""
+	var message string
 	switch {
 	case left.text == "or" && operator.text == "&":
 		message = "B reads A or B & C as (A or B) & C; add brackets to show what is meant"

@@ -136,7 +136,7 @@ func (t *Type) Describe() string {
 	case t.Hi == math.MaxInt64:
 		return "an integer from " + strconv.FormatInt(t.Lo, 10)
 	default:
-		return "an integer in " + t.Span.String()
+		return "an integer in " + t.String()
 	}
 }
 

@@ -1,6 +1,8 @@
 package machine
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"sync"
@@ -68,15 +70,21 @@ func (r *run) consultGuest(u *unit) error {
 		variables[i] = r.kernelValue(v.Type, r.values.get(u.base+i))
 	}
 	next, results, err := h.guest.React(r.ctx, r.guests[at], variables, r.trace)
+	if _, limited := errors.AsType[*sim.LimitError](err); limited || r.ctx.Err() != nil {
+		return cmp.Or(err, r.ctx.Err())
+	}
 	if err != nil {
-		return err
+		// To refuse the step would hide from a search that the run can come here.
+		r.stick(u, u.Pos, fmt.Sprintf("the model wired to %s cannot go on: %v", u.Name, err))
+		return nil
 	}
 	r.guests = slices.Clone(r.guests)
 	r.guests[at] = next
 	numbers := make([]int64, len(results))
 	for i, result := range results {
-		v, ok := &r.variables[u.base+h.sets[i]], false
-		if numbers[i], ok = r.number(v.Type, result.Value); !ok {
+		v := &r.variables[u.base+h.sets[i]]
+		number, ok := r.number(v.Type, result.Value)
+		if numbers[i] = number; !ok {
 			r.stick(u, result.Pos, fmt.Sprintf("%s is given %s, but must be %s", v.path, result.Value, v.Type.Describe()))
 			return nil
 		}
