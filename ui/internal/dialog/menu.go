@@ -60,6 +60,10 @@ func (m *menu) search() {
 		return
 	}
 	slices.SortStableFunc(m.shown, func(a, b int) int { return cmp.Compare(len(m.String(a)), len(m.String(b))) })
+	const plenty = 100
+	if len(m.shown) > plenty {
+		return
+	}
 	for i, item := range m.Items {
 		add(i, matches(item.Label+" "+item.Detail))
 	}

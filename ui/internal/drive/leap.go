@@ -44,7 +44,7 @@ type leap struct {
 func (l leap) start(h pane.Host) {
 	s := h.Session()
 	f := &flight{leap: l, session: s, tree: s.History(), from: s.Now, stops: s.Stops()}
-	h.Start(pane.Job{Name: l.name, Work: f.run, Done: func(err error) {
+	h.Start(pane.Job{Name: l.name, Cumulative: l.redo == 0, Work: f.run, Done: func(err error) {
 		if f.report(h, err); l.then != nil {
 			l.then(err == nil && f.alarm == nil)
 		}

@@ -39,6 +39,9 @@ type Job struct {
 	// date and the session gets a new moment.
 	Aside bool
 
+	// Cumulative has the panes mark what all its steps changed, not only the last.
+	Cumulative bool
+
 	// Work runs on another goroutine. It may call progress at any rate. If it
 	// is nil, the job only refreshes the session.
 	Work func(ctx context.Context, progress func(string)) error

@@ -149,7 +149,7 @@ type Host interface {
 	ShowSource(sim.Pos)
 
 	// After calls do once the time has passed, no job is moving the run and no
-	// dialog is open; or never, if another run has been opened.
+	// dialog is open; or never, if the run has been reloaded or another opened.
 	After(wait time.Duration, do func())
 
 	// Go runs work on another goroutine, and draws the screen again after it. A

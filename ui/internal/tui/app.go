@@ -3,6 +3,7 @@
 package tui
 
 import (
+	"cmp"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -49,6 +50,7 @@ type App struct {
 	posts   chan func()  // from other goroutines
 	working atomic.Int32 // goroutines that have yet to post
 	watcher *watcher
+	written stamp // of the session's file, if this program wrote it
 	cmds    []tea.Cmd
 
 	quitting  dialog.Dialog // the question whether to quit
@@ -59,7 +61,7 @@ type App struct {
 
 // New returns the simulator, which has started to open its files.
 func New(options Options) *App {
-	a := &App{options: options, posts: make(chan func(), 64), screen: canvas.New(0, 0)}
+	a := &App{options: options, posts: make(chan func(), 64), screen: canvas.New(0, 0), watcher: &watcher{}}
 	a.guarded(func() {
 		if len(options.Files) == 0 {
 			a.picker = &picker{examples: a.runnableExamples()}
@@ -83,7 +85,7 @@ func (a *App) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	a.guarded(func() {
 		switch msg := msg.(type) {
 		case tea.WindowSizeMsg:
-			a.screen, a.drawn = canvas.New(msg.Width, msg.Height), false
+			a.screen, a.drawn = canvas.New(cmp.Or(msg.Width, 80), cmp.Or(msg.Height, 24)), false // a serial line has no size
 		case tea.KeyMsg:
 			for _, key := range splitKeys(msg) {
 				a.accept(key)

@@ -23,7 +23,8 @@ func (a *App) edit() {
 	shown := a.board.find(source.View.Title).pane.(*source.Pane).Subject(a).Pos
 	var pos sim.Pos
 	for _, pos = range []sim.Pos{a.alert.place(), a.Subject().Pos, shown} {
-		if pos.File() != "" {
+		// After a reload, a scenario's lines have their places in a text that is no file.
+		if _, err := os.Stat(pos.File()); err == nil {
 			break
 		}
 	}

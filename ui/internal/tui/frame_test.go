@@ -4,12 +4,14 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/muesli/termenv"
 
+	"laris/sim/efs"
 	"laris/sim/history"
 	"laris/ui/internal/canvas"
 	"laris/ui/internal/pane"
@@ -82,4 +84,34 @@ func BenchmarkLongRun(b *testing.B) {
 			d.Refresh()
 		}
 	})
+}
+
+// BenchmarkSubset026 times keys at 160 by 48 on the largest EFS model of the
+// corpus, until the preview and every pane have caught up.
+func BenchmarkSubset026(b *testing.B) {
+	corpus := os.Getenv("LARIS_CORPUS")
+	if corpus == "" {
+		b.Skip("LARIS_CORPUS is not set")
+	}
+	d := tuitest.Open(b, filepath.Join(corpus, "efs", "2016", "subset-026.efs"), efs.Language).Resize(160, 48)
+	for _, scene := range []struct {
+		name         string
+		before, keys []string
+	}{
+		{"tick", nil, []string{"t"}},
+		{"undo and redo", nil, []string{"u", "r"}},
+		{"tick with the changes listed", []string{"O", "*"}, []string{"t"}},
+		{"tick with the rules searched", []string{"R", "/", "trip", "enter"}, []string{"t"}},
+		{"type in the search for rules", []string{"/"}, []string{"s", "backspace"}},
+		{"type a statement", []string{"esc", "i", "Kernel.Mode <- "}, []string{"M", "backspace"}},
+		{"open the palette", []string{"esc"}, []string{":", "esc"}},
+	} {
+		d.Press(scene.before...)
+		b.Run(scene.name, func(b *testing.B) {
+			for b.Loop() {
+				d.Press(scene.keys...)
+			}
+			b.ReportMetric(b.Elapsed().Seconds()*1000/float64(b.N*len(scene.keys)), "ms/key")
+		})
+	}
 }

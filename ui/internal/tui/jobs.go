@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"laris/sim/history"
 	"laris/sim/scenario"
 	"laris/ui/internal/pane"
 	"laris/ui/internal/session"
@@ -41,6 +42,18 @@ func (j *job) phase() context.Context {
 	ctx, cancel := context.WithCancel(context.Background())
 	j.cancel.Store(&cancel)
 	return ctx
+}
+
+// since returns the point against which changes are marked once the job has worked.
+func (j *job) since(before *session.Moment) history.Point {
+	switch here := j.run.History.Here(); {
+	case here == before.Point:
+		return before.Since
+	case j.Cumulative:
+		return before.Point
+	default:
+		return here
+	}
 }
 
 func (j *job) stop() { (*j.cancel.Load())() }
@@ -106,7 +119,7 @@ func (a *App) start(j *job) {
 		}
 		if before != nil {
 			j.recordErr = s.Sync()
-			j.moment = session.Look(j.phase(), j.run, before.Point)
+			j.moment = session.Look(j.phase(), j.run, j.since(before))
 		}
 		j.err = err
 	})
@@ -130,11 +143,11 @@ func (a *App) Go(work func()) {
 
 // After calls do once the time has passed and the run is idle.
 func (a *App) After(wait time.Duration, do func()) {
-	s := a.session
+	run := a.session.Run
 	time.AfterFunc(wait, func() {
 		a.posts <- func() {
 			a.waiting = append(a.waiting, func() {
-				if a.session == s {
+				if a.isOpen(run) {
 					do()
 				}
 			})

@@ -22,6 +22,7 @@ func (a *App) open(loader scenario.Loader, files []string) {
 	var now *session.Moment
 	var stalled error
 	var faults sim.Diagnostics
+	opening := &job{replaces: true}
 	work := func(ctx context.Context, _ func(string)) (err error) {
 		if run, err = loader.Open(files...); err != nil {
 			return err
@@ -31,7 +32,7 @@ func (a *App) open(loader scenario.Loader, files []string) {
 		if stalled = run.Replay(ctx, scenario.ReplayOptions{KeepGoing: true}); stalled == nil {
 			run.History.Goto(history.Root)
 		}
-		now = session.Look(ctx, run, run.History.Here())
+		now = session.Look(opening.phase(), run, run.History.Here())
 		return nil
 	}
 	done := func(err error) {
@@ -44,7 +45,9 @@ func (a *App) open(loader scenario.Loader, files []string) {
 			a.greet(faults, stalled)
 		}
 	}
-	a.start(&job{Job: pane.Job{Name: "opening " + filepath.Base(files[0]), Work: work, Done: done}, replaces: true})
+	opening.Job = pane.Job{Name: "opening " + filepath.Base(files[0]), Work: work, Done: done}
+	a.watcher.seen()
+	a.start(opening)
 }
 
 // cannotOpen shows an error, or ends with it if the command line named the files.
@@ -63,7 +66,7 @@ func (a *App) begin(run *scenario.Run, now *session.Moment) {
 			a.Fail(err)
 		}
 	}
-	a.session, a.picker, a.alert = session.New(run), nil, nil
+	a.session, a.picker, a.alert, a.written = session.New(run), nil, nil, stamp{}
 	a.session.Adopt(now)
 	a.board = newBoard(a.session)
 	a.watchFiles()

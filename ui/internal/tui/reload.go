@@ -104,6 +104,9 @@ func (a *App) reportStall(err error) {
 	if finding.Pos.Source != s.Run.Source() && scenario.IsScenario(finding.Pos.File()) {
 		finding.Pos = sim.Pos{} // the text that a reload replays is in no file
 	}
+	if errors.Is(err, context.Canceled) {
+		finding.Message = "the replay was cancelled"
+	}
 	depth := s.History().Step(stall.At).Depth
 	a.alert = &alert{fmt.Sprintf("the replay stops after step %s", pane.Number(depth)), sim.Diagnostics{finding}}
 

@@ -39,7 +39,9 @@ func (a *App) askForFile(title, name string, use func(name string)) {
 
 // consent calls write at once if no file would be lost, and otherwise asks.
 func (a *App) consent(name string, write, rename, decline func()) {
-	if info, err := os.Stat(name); err != nil || !info.Mode().IsRegular() || session.SameFile(name, a.session.Recording()) {
+	s := a.session
+	ours := session.SameFile(name, s.Recording()) || name == s.File && stampOf(name) == a.written
+	if info, err := os.Stat(name); err != nil || !info.Mode().IsRegular() || ours {
 		write()
 		return
 	}
@@ -77,6 +79,8 @@ func (a *App) save(name string, then func()) {
 				return
 			}
 			s.Saved(name)
+			a.written = stampOf(name)
+			delete(a.watcher.stamps, name)
 			a.watchFiles()
 			if a.Say(canvas.Styled("✓ saved "+name, canvas.Good)); then != nil {
 				then()

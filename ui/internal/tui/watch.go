@@ -37,17 +37,23 @@ type watcher struct {
 // quietTime lets an editor finish saving.
 const quietTime = 100 * time.Millisecond
 
+// watchFiles follows the files of the open run. One that was written while it
+// was being read is read again.
 func (a *App) watchFiles() {
-	a.watcher.close()
+	old := a.watcher
+	old.close()
 	names := append(a.session.Files(), a.session.File)
 	w := &watcher{stamps: map[string]stamp{}}
 	for _, name := range names {
-		if name != "" && !strings.HasPrefix(name, sim.BundledPrefix) {
+		if known, ok := old.stamps[name]; ok {
+			w.stamps[name] = known
+		} else if name != "" && !strings.HasPrefix(name, sim.BundledPrefix) {
 			w.stamps[name] = stampOf(name)
 		}
 	}
 	if a.watcher = w; a.options.Watch && len(w.stamps) > 0 {
 		w.listen(func() { a.posts <- func() { a.waiting = append(a.waiting, a.noticeChanges) } })
+		a.waiting = append(a.waiting, a.noticeChanges)
 	}
 }
 
@@ -82,7 +88,7 @@ func (w *watcher) listen(changed func()) {
 }
 
 func (w *watcher) close() {
-	if w != nil && w.events != nil {
+	if w.events != nil {
 		w.events.Close()
 	}
 }

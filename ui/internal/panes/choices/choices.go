@@ -3,6 +3,8 @@
 package choices
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -158,6 +160,8 @@ func (p *Pane) Draw(h pane.Host, c canvas.Canvas, focused bool) {
 
 func (p *Pane) remark(now *session.Moment) (string, canvas.Style) {
 	switch {
+	case errors.Is(now.ChoicesErr, context.Canceled):
+		return "! the list was cancelled; ctrl+r tries again", canvas.Warning
 	case now.ChoicesErr != nil:
 		return "✗ the list is incomplete: " + phrase.Problem(now.ChoicesErr), canvas.Alarm
 	case len(now.Choices) == 0 && now.Model.Info().Deadlocks:
