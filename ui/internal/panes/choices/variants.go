@@ -33,6 +33,7 @@ func (p *Pane) pickVariant(h pane.Host) {
 	now := h.Session().Now
 	e, _ := p.selected(h)
 	if e.choice == nil {
+		pane.Sayf(h, "select a choice first")
 		return
 	}
 	variants := []sim.Choice{e.choice}

@@ -6,6 +6,7 @@ import (
 	"iter"
 	"maps"
 	"slices"
+	"sync"
 	"time"
 
 	"laris/sim"
@@ -31,23 +32,32 @@ func (n narrowing) caption() string {
 }
 
 // among lists what passes, each under its path.
-func (n narrowing) among(ctx context.Context, now *session.Moment, nodes sim.Nodes) iter.Seq[branch] {
+func (n narrowing) among(now *session.Moment, leaves []item) iter.Seq[branch] {
 	matches := n.words.Matcher()
 	return func(yield func(branch) bool) {
-		walk(ctx, nodes, "", func(node sim.Node, part string) bool {
-			label := cmp.Or(node.Path, node.Name)
-			switch {
-			case holds(node), node.Kind == sim.QueueNode:
+		for _, leaf := range leaves {
+			switch node := leaf.Node; {
 			case n.changed && !now.Changed(node.Path):
 			case n.tag != "" && node.Status != n.tag && !slices.Contains(node.Tags, n.tag):
-			case matches(label):
-				b := branchOf(node, part)
-				b.Key, b.Item.label = part+" "+label, label
-				return yield(b)
+			case matches(leaf.label):
+				b := branchOf(node, leaf.Part)
+				if b.Key, b.Item.label = leaf.Part+" "+leaf.label, leaf.label; !yield(b) {
+					return
+				}
 			}
-			return true
-		})
+		}
 	}
+}
+
+// leavesOf returns everything in parts and groups, but for queues.
+func leavesOf(nodes sim.Nodes) (leaves []item) {
+	walk(context.Background(), nodes, "", func(n sim.Node, part string) bool {
+		if !holds(n) && n.Kind != sim.QueueNode {
+			leaves = append(leaves, item{pane.Subject{Node: n, Part: part}, cmp.Or(n.Path, n.Name)})
+		}
+		return true
+	})
+	return leaves
 }
 
 type listing struct {
@@ -64,20 +74,29 @@ type browser struct {
 	narrowing narrowing
 	rows      pane.Lazy[listing, []pane.Row[item]]
 	listed    listing // what the rows are of
+	stale     bool    // the rows are not those of the present moment
+
+	// The leaves are kept for a moment, so that typing a search does not build them again.
+	leaves   func() []item
+	leavesAt *session.Moment
 }
 
 // list brings the rows up to date, and tells whether they are new. Unless it is
 // narrowed, it lists roots, which are those of the thing named of.
 func (b *browser) list(h pane.Host, of string, all sim.Nodes, roots iter.Seq[branch]) bool {
 	key, folds := listing{h.Session().Now, of, b.narrowing, b.Edits}, b.Folds()
-	b.rows.Patience = 100 * time.Millisecond
-	rows, ready := b.rows.Get(h, key, func(ctx context.Context) []pane.Row[item] {
+	if b.leavesAt != key.now {
+		b.leavesAt, b.leaves = key.now, sync.OnceValue(func() []item { return leavesOf(all) })
+	}
+	leaves := b.leaves
+	b.rows.Patience = 30 * time.Millisecond
+	rows, ready := b.rows.Get(h, key, func(context.Context) []pane.Row[item] {
 		if key.narrowing != (narrowing{}) {
-			roots = key.narrowing.among(ctx, key.now, all)
+			roots = key.narrowing.among(key.now, leaves())
 		}
 		return pane.Flatten(roots, folds)
 	})
-	if !ready || key == b.listed {
+	if b.stale = !ready; b.stale || key == b.listed {
 		return false
 	}
 	if key.of != b.listed.of || key.narrowing != b.listed.narrowing {
@@ -89,7 +108,7 @@ func (b *browser) list(h pane.Host, of string, all sim.Nodes, roots iter.Seq[bra
 }
 
 func (b *browser) draw(h pane.Host, c canvas.Canvas, focused bool) {
-	if len(b.Rows) == 0 && b.narrowing != (narrowing{}) {
+	if len(b.Rows) == 0 && !b.stale && b.narrowing != (narrowing{}) {
 		pane.Empty(c, "nothing matches; esc shows everything")
 	}
 	column := 0
@@ -102,6 +121,9 @@ func (b *browser) draw(h pane.Host, c canvas.Canvas, focused bool) {
 	b.DrawRows(c, focused, func(row pane.Row[item], c canvas.Canvas) {
 		drawNode(c, h.Session().Now, row.Item, column-row.Depth)
 	})
+	if b.stale {
+		c.Right(0, canvas.Styled(" updating… ", canvas.Warning))
+	}
 }
 
 func (b *browser) Subject(pane.Host) pane.Subject {

@@ -1,0 +1,75 @@
+package tui_test
+
+import (
+	"path/filepath"
+	"testing"
+
+	"laris/sim"
+	"laris/sim/efs"
+	"laris/sim/laris"
+	"laris/sim/rsl"
+	"laris/sim/sysml"
+	"laris/ui/internal/tui/tuitest"
+)
+
+func openBundled(t *testing.T, name string) *tuitest.Driver {
+	t.Helper()
+	return tuitest.Open(t, sim.BundledPrefix+name, laris.Language, efs.Language, rsl.Language, sysml.Language)
+}
+
+func TestRuleCycleIsSteppedByPhase(t *testing.T) {
+	d := openBundled(t, "models/onboard.efs").Shows("[Verification]")
+	d.Press("/", "phase", "enter", "enter").Shows("[UpdateINTERNAL]").Press("t").Shows("cycle 1", "[Verification]")
+}
+
+func TestIncomingVariableIsSetFromTheTree(t *testing.T) {
+	d := openBundled(t, "models/onboard.efs").Press("O", "a").Enter("Incoming").Hides("Train.Speed")
+	d.Press("i").Shows("do Driver.DeskOpen <- ").Press("T", "tab").Shows("False → True").Press("enter").Shows("* True")
+}
+
+func TestRuleTellsWhatKeepsItFromFiring(t *testing.T) {
+	d := openBundled(t, "models/onboard.efs").Resize(160, 48).Press("R", "/", "report the brake", "enter").Shows("idle")
+	d.Press("right", "down", "right").Shows("if TIU.EmergencyBrake  false")
+}
+
+func TestConflictIsShownAndItsOrderChosen(t *testing.T) {
+	d := openBundled(t, "scenarios/onboard-conflict.scn").Press("g").Enter("conflict").Press("home", "down")
+	d.Shows("! conflict on DMI.Message", "v picks another order").Golden("conflict")
+	d.Press("v", "down", "enter", ":").Enter("DMI.Message").Shows("BrakeApplied")
+}
+
+func TestBreakpointOnARule(t *testing.T) {
+	d := openBundled(t, "scenarios/onboard-conflict.scn").Press("R", "/", "report the brake", "enter", "b", "n")
+	d.Shows("● break rule DMI.Report the brake")
+}
+
+const generic = `scheme lamps = class
+  type Lamp
+  value limit : Nat
+  transition_system [Lamps]
+    variable lit[l : Lamp] : Bool := false
+    transition_rules ([=] l : Lamp :- [light] ~lit[l] /\ limit > 0 ==> lit'[l] = true)
+  end
+end
+`
+
+func TestGenericSpecificationAsksForWhatItLeavesOpen(t *testing.T) {
+	t.Chdir(t.TempDir())
+	write(t, "lamps.rsl", generic)
+	d := tuitest.Open(t, "lamps.rsl", rsl.Language).Shows("Lamp · a sort").Enter("red | green").Shows("limit")
+	d.Enter("true").Shows("✗", "limit = true").Enter("limit").Enter("1").Shows("light(l = red)", "light(l = green)")
+	d.Press("enter", "enter").Shows("deadlock").Press("ctrl+s", "enter").Shows("saved")
+	tuitest.Open(t, "lamps.scn", rsl.Language).Shows("step 0 of 2").Press(":").Enter("settings").Enter("Lamp").Enter("a | b | c").Shows("light(l = c)")
+}
+
+func TestValuesThatBreakAConstraintAreKeptForMending(t *testing.T) {
+	d := openBundled(t, "models/points.uml").Press("i").Enter("run Field with Current = 20")
+	wantStep(t, d.Shows("│ run Field with Current = 20", "✗"), 0)
+	d.Press("esc", "v").Shows("type it…", "… ")
+}
+
+func TestRandomKeysInEveryLanguage(t *testing.T) {
+	for i, name := range []string{"scenarios/onboard-conflict.scn", "models/junction.rsl", "models/points.uml", "scenarios/station-onboard.scn"} {
+		t.Run(filepath.Base(name), func(t *testing.T) { mash(t, openBundled(t, name), uint64(i), 200) })
+	}
+}
