@@ -124,12 +124,12 @@ func (w *inquiry) open(q Question) (occurrence, bool) {
 func (w *inquiry) follow(o occurrence) (occurrence, bool) {
 	first := len(w.chain) == 0
 	w.link(o, describe(&o.event))
-	switch e := &o.event; {
-	case e.Kind == sim.Arrive:
+	switch o.event.Kind {
+	case sim.Arrive:
 		return w.beforeArrival(o)
-	case e.Kind == sim.Begin:
+	case sim.Begin:
 		return w.beforeFlow(o)
-	case e.Kind == sim.Panic:
+	case sim.Panic:
 		return w.beforePanic(o)
 	default:
 		return w.beforeEffect(o, first)

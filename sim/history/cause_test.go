@@ -37,6 +37,9 @@ func play(t *testing.T, grain, steps string) *history.Tree {
 	t.Helper()
 	tree := history.New(modelOf(t, relay))
 	err := tree.SetGrain(grain)
+	if err != nil {
+		t.Fatal(err)
+	}
 	for line := range strings.SplitSeq("settle; "+steps, "; ") {
 		var choice sim.Choice
 		if line == "settle" {
@@ -64,8 +67,8 @@ func why(t *testing.T, tree *history.Tree, q history.Question) []string {
 	return texts
 }
 
-func input(part, telegram string) []string {
-	return []string{part + " takes log " + telegram, part + " receives log " + telegram, "input: send " + part + " log " + telegram}
+func input(telegram string) []string {
+	return []string{"L takes log " + telegram, "L receives log " + telegram, "input: send L log " + telegram}
 }
 
 func TestWhyIsTheSameAtBothGrains(t *testing.T) {
@@ -84,19 +87,19 @@ func TestWhyIsTheSameAtBothGrains(t *testing.T) {
 		want, end   []string
 	}{
 		{"a variable, past later writes of the same value", "send R log OPEN(); send L log PASS(4); settle; send R a PUT(4); settle", value("R.X"),
-			[]string{"R.X := 4", "given R.Open := true", "R takes a PUT(4)", "R receives a PUT(4) from L", "L sends a PUT(4) to R"}, input("L", "PASS(4)")},
+			[]string{"R.X := 4", "given R.Open := true", "R takes a PUT(4)", "R receives a PUT(4) from L", "L sends a PUT(4) to R"}, input("PASS(4)")},
 		{"a variable that was never written", "tick", value("R.X"), []string{"R.X has not been written since the start"}, nil},
-		{"a variable that was never changed", "send L log STORE(1,0); settle", value("L.A"), []string{"L.A[1] := 0, as it was before"}, input("L", "STORE(1,0)")},
-		{"one item of an array", "send L log STORE(1,5); send L log STORE(2,6); settle", value("L.A[1]"), []string{"L.A[1] := 5"}, input("L", "STORE(1,5)")},
-		{"an item that a write of the whole left alone", "send L log STORE(1,7); send L log FILL(3); settle", value("L.A[1]"), []string{"L.A[1] := 7"}, input("L", "STORE(1,7)")},
+		{"a variable that was never changed", "send L log STORE(1,0); settle", value("L.A"), []string{"L.A[1] := 0, as it was before"}, input("STORE(1,0)")},
+		{"one item of an array", "send L log STORE(1,5); send L log STORE(2,6); settle", value("L.A[1]"), []string{"L.A[1] := 5"}, input("STORE(1,5)")},
+		{"an item that a write of the whole left alone", "send L log STORE(1,7); send L log FILL(3); settle", value("L.A[1]"), []string{"L.A[1] := 7"}, input("STORE(1,7)")},
 		{"through a clock", "send L log LATER(); settle; tick; tick; settle", value("L.X"),
-			[]string{"L.X := 9", "L takes DUE()", "L.T expires with DUE()", "L.T := DUE() in 2"}, input("L", "LATER()")},
-		{"a running clock", "send L log LATER(); settle; tick", value("L.T.value"), []string{"L.T := DUE() in 2"}, input("L", "LATER()")},
-		{"the middle of a buffer", "send L log PASS(1); send L log PASS(2); send L log PASS(3)", queued("buffer(L)", 1), input("L", "PASS(2)")[1:], nil},
-		{"a buffer that a panic emptied", "send L log PASS(1); panic L; send L log PASS(2)", queued("buffer(L)", 0), input("L", "PASS(2)")[1:], nil},
+			[]string{"L.X := 9", "L takes DUE()", "L.T expires with DUE()", "L.T := DUE() in 2"}, input("LATER()")},
+		{"a running clock", "send L log LATER(); settle; tick", value("L.T.value"), []string{"L.T := DUE() in 2"}, input("LATER()")},
+		{"the middle of a buffer", "send L log PASS(1); send L log PASS(2); send L log PASS(3)", queued("buffer(L)", 1), input("PASS(2)")[1:], nil},
+		{"a buffer that a panic emptied", "send L log PASS(1); panic L; send L log PASS(2)", queued("buffer(L)", 0), input("PASS(2)")[1:], nil},
 		{"an unexpected telegram", "send L log ODD(); settle", panicOf("R"),
-			[]string{"", "R has no flow for a UNKNOWN()", "L sends a UNKNOWN() to R"}, input("L", "ODD()")},
-		{"a stuck statement", "send L log DIVIDE(); settle", panicOf("L"), []string{""}, input("L", "DIVIDE()")},
+			[]string{"", "R has no flow for a UNKNOWN()", "L sends a UNKNOWN() to R"}, input("ODD()")},
+		{"a stuck statement", "send L log DIVIDE(); settle", panicOf("L"), []string{""}, input("DIVIDE()")},
 		{"what a panic clause wrote", "panic L; settle", value("L.D"), []string{"L.D := 1", "L runs panic", "", "injected fault: panic L"}, nil},
 		{"no panic", "tick", panicOf("L"), []string{"L has not panicked in this run"}, nil},
 	} {

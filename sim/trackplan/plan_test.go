@@ -22,7 +22,7 @@ System yard = External components = {Out} External ports = {}
 
 func read(tb testing.TB, hints string) (*trackplan.Plan, sim.Model, sim.Diagnostics) {
 	text := yard + "%@" + strings.ReplaceAll(hints, "\n", "\n%@") + "\n"
-	model, _ := laris.Language.Load(sim.Request{Sources: []*sim.Source{sim.NewSource(filepath.Join(tb.TempDir(), "yard.laris"), text)}})
+	model, _ := laris.Language.Load(sim.Request{Sources: []*sim.Source{sim.NewSource(sim.BundledPrefix+"yard.laris", text)}})
 	if model == nil {
 		tb.Skip("the hints have broken the model")
 	}

@@ -33,7 +33,7 @@ func ITF(ctx context.Context, w io.Writer, run *scenario.Run) error {
 	index, loop, loops := 0, "", run.ClausesOf("loop")
 	err = states(ctx, tree, func(step history.Step, s sim.State) error {
 		if index > 0 {
-			out.WriteByte(',')
+			fmt.Fprint(out, ",")
 		}
 		fmt.Fprintf(out, "\n    {\"#meta\": {\"index\": %d, \"time\": %d, \"step\": %s}", index, s.Time(), quote(stepName(s, step).String()))
 		values, err := itfValues(model, s)
@@ -44,7 +44,7 @@ func ITF(ctx context.Context, w io.Writer, run *scenario.Run) error {
 			}
 			fmt.Fprintf(out, ", %s: %s", names[i], value)
 		}
-		out.WriteByte('}')
+		fmt.Fprint(out, "}")
 		if slices.ContainsFunc(loops, func(c scenario.Clause) bool { return c.At == step.Point }) {
 			loop = fmt.Sprintf(",\n  \"loop\": %d", index)
 		}

@@ -26,7 +26,7 @@ func Mermaid(ctx context.Context, w io.Writer, run *scenario.Run) error {
 		d.id("")
 	}
 	d.out = bufio.NewWriter(w)
-	d.out.WriteString("sequenceDiagram\n")
+	fmt.Fprint(d.out, "sequenceDiagram\n")
 	for _, name := range d.names {
 		d.line("participant %s as %s", d.ids[name], inert(d.title(name)))
 	}

@@ -29,7 +29,7 @@ func VCD(ctx context.Context, w io.Writer, run *scenario.Run) error {
 	err = states(ctx, tree, func(step history.Step, s sim.State) error {
 		fmt.Fprintf(out, "#%d\n", step.Depth)
 		if !started {
-			out.WriteString("$dumpvars\n")
+			fmt.Fprint(out, "$dumpvars\n")
 		}
 		for i := range signals {
 			signal := &signals[i]
@@ -39,7 +39,7 @@ func VCD(ctx context.Context, w io.Writer, run *scenario.Run) error {
 			}
 		}
 		if !started {
-			out.WriteString("$end\n")
+			fmt.Fprint(out, "$end\n")
 		}
 		started, end = true, step.Depth+1
 		return nil
@@ -107,7 +107,7 @@ func declare(out *bufio.Writer, signals []signal) {
 	var open []string
 	enter := func(scope []string) {
 		for len(open) > len(scope) || !slices.Equal(open, scope[:len(open)]) {
-			out.WriteString("$upscope $end\n")
+			fmt.Fprint(out, "$upscope $end\n")
 			open = open[:len(open)-1]
 		}
 		for _, name := range scope[len(open):] {
@@ -122,7 +122,7 @@ func declare(out *bufio.Writer, signals []signal) {
 		fmt.Fprintf(out, "$var %s %s %s $end\n", s.declaration(), s.code, identifier(s.scope[len(s.scope)-1]))
 	}
 	enter(nil)
-	out.WriteString("$enddefinitions $end\n")
+	fmt.Fprint(out, "$enddefinitions $end\n")
 }
 
 // identifier returns a name as one word that is neither a keyword nor a bit range.

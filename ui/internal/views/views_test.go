@@ -165,6 +165,7 @@ func TestPlotFollowsTheState(t *testing.T) {
 func TestModelsWithoutTelegramsOrTime(t *testing.T) {
 	d := bundled(t, "junction_flawed-collision").Press(">", "C").Shows("■ advance(r = to_branch, to = 1)", "occupied[d2] := true")
 	d.Press("X").Shows("after step 8", "╳in_use")
+	bundled(t, "onboard-red-signal").Press(">", "C").Shows("■ Move.Moving", "Speed := 64.8").Hides("Show the supervision")
 }
 
 func TestEveryGlyphOfTheViewsHasAnASCIIForm(t *testing.T) {

@@ -100,7 +100,7 @@ func (p *pageReader) goBack(ctx context.Context, point history.Point) history.Po
 	for rows := 0; point != history.Root && rows < reach && ctx.Err() == nil; point = p.tree.Step(point).Parent {
 		events := p.tree.Events(point)
 		for i := range events {
-			if e := &events[i]; e.Kind != sim.Tick && p.shows(e) {
+			if events[i].Kind != sim.Tick && p.shows(events, i) {
 				rows++
 			}
 		}
@@ -120,14 +120,14 @@ func (p *pageReader) has(part string) bool {
 	return true
 }
 
-func (p *pageReader) shows(e *sim.Event) bool {
-	switch e.Kind {
+func (p *pageReader) shows(events []sim.Event, i int) bool {
+	switch e := &events[i]; e.Kind {
 	case sim.Tick, sim.Violation:
 		return true
 	case sim.Send, sim.Output, sim.Arrive, sim.Panic, sim.Conflict, sim.Note:
 		return p.has(e.Actor)
 	case sim.Begin:
-		return p.details && p.has(e.Actor) && !e.Resumes()
+		return p.details && p.has(e.Actor) && !e.Resumes() && matters(events, i)
 	case sim.Assign, sim.Clock:
 		return (p.details || e.Peer != "") && p.has(e.Actor) && !e.Old.Equal(e.New)
 	default:
@@ -135,9 +135,31 @@ func (p *pageReader) shows(e *sim.Event) bool {
 	}
 }
 
+// matters tells whether a Begin is worth a row. Of the many rules that one step
+// can fire, most write what was there already.
+func matters(events []sim.Event, begin int) bool {
+	if events[begin].Message != nil {
+		return true
+	}
+	for i := begin + 1; i < len(events); i++ {
+		switch e := &events[i]; e.Kind {
+		case sim.Begin:
+			return false
+		case sim.Assign, sim.Clock:
+			if !e.Old.Equal(e.New) {
+				return true
+			}
+		case sim.Send, sim.Output, sim.Panic, sim.Conflict:
+			return true
+		}
+	}
+	return !slices.ContainsFunc(events[:begin], func(e sim.Event) bool { return e.Kind == sim.Begin })
+}
+
 func (p *pageReader) addStep(step history.Step) {
-	for i, e := range p.tree.Events(step.Point) {
-		if !p.shows(&e) {
+	events := p.tree.Events(step.Point)
+	for i, e := range events {
+		if !p.shows(events, i) {
 			continue
 		}
 		r := row{place: place{step.Depth, i}, point: step.Point, time: step.Time, event: e}
