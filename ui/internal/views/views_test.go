@@ -65,6 +65,7 @@ func TestTrackDiagram(t *testing.T) {
 	goTo(bundled(t, "station-flawed-race"), 28).Press("D").Shows("┼▸◂", "A▸P1 RELEASE()", "P1▸A GRANT()")
 	goTo(bundled(t, "crossing-train"), 40).Press("D").Golden("track-crossing")
 	tuitest.Open(t, "testdata/junction.scn", languages...).Press(">", "D", "z").Golden("track-junction")
+	tuitest.Open(t, "testdata/ladder.scn", languages...).Press(">", "D", "z").Golden("track-ladder")
 }
 
 func TestTrackDiagramWithoutHints(t *testing.T) {
@@ -165,7 +166,7 @@ func TestPlotFollowsTheState(t *testing.T) {
 func TestModelsWithoutTelegramsOrTime(t *testing.T) {
 	d := bundled(t, "junction_flawed-collision").Press(">", "C").Shows("■ advance(r = to_branch, to = 1)", "occupied[d2] := true")
 	d.Press("X").Shows("after step 8", "╳in_use")
-	bundled(t, "onboard-red-signal").Press(">", "C").Shows("■ Move.Moving", "Speed := 64.8").Hides("Show the supervision")
+	bundled(t, "onboard-red-signal").Press(">", "C", "z").Shows("■ Move.Moving", "Speed := 64.8").Hides("Show the supervision")
 }
 
 func TestEveryGlyphOfTheViewsHasAnASCIIForm(t *testing.T) {

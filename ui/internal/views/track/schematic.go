@@ -24,6 +24,7 @@ type schematic struct {
 type piece struct {
 	*trackplan.Figure
 	row, from, to int
+	width         int // before it was stretched, so the same on each of its tracks
 }
 
 const (
@@ -98,7 +99,7 @@ func (s *schematic) place(stretch int) {
 	for row, track := range s.plan.Tracks {
 		pieces := make([]piece, len(track))
 		for i, f := range track {
-			pieces[i] = piece{f, row, starts[f], starts[f] + widths[f]}
+			pieces[i] = piece{f, row, starts[f], starts[f] + widths[f], widths[f]}
 			s.size.X = max(s.size.X, pieces[i].to, pieces[i].label().Max.X)
 		}
 		takeUpSlack(pieces)

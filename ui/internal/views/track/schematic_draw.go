@@ -125,7 +125,7 @@ func (p piece) lie(now *scene) (normal, reverse bool) {
 // fork returns the column at which a point divides, and the way that its legs run.
 func (p piece) fork() (x, way int) {
 	if p.Leftward {
-		return p.to - 1 - forkOffset, -1
+		return p.from + p.width - 1 - forkOffset, -1
 	}
 	return p.from + forkOffset, 1
 }
@@ -166,10 +166,10 @@ func (p piece) drawBranch(c canvas.Canvas, now *scene) {
 		}
 	}
 	x += way * max(end-y, y-end)
-	if room := branchRoom(p.Figure, p.row); way > 0 {
-		look.lay(c, x, p.to+room, end)
+	if way > 0 {
+		look.lay(c, x, p.to, end)
 	} else {
-		look.lay(c, p.from-room, x+1, end)
+		look.lay(c, p.from-branchRoom(p.Figure, p.row), x+1, end)
 	}
 }
 
@@ -182,7 +182,7 @@ func (p piece) drawRoad(c canvas.Canvas, now *scene) {
 	if p.Shows(trackplan.Closed, now.state) {
 		arm = canvas.Span{Text: "╞═══╡", Style: canvas.Alarm}
 	}
-	x, y := (p.from+p.to)/2-3, railOf(p.row)
+	x, y := p.from+p.width/2-3, railOf(p.row)
 	c.Line(x, y-1, canvas.Line{lamp, arm, lamp})
 	c.Line(x, y+1, canvas.Line{lamp, arm, lamp})
 }
@@ -212,7 +212,11 @@ func (p piece) drawName(c canvas.Canvas, now *scene) {
 }
 
 func (p piece) centre(c canvas.Canvas, y int, name, marks canvas.Line) {
-	put(c, p.from+(p.to-p.from-name.Width())/2, y, append(name, marks...))
+	width := p.to - p.from
+	if len(p.Rows) > 1 {
+		width = p.width
+	}
+	put(c, p.from+(width-name.Width())/2, y, append(name, marks...))
 }
 
 // put draws a line with no ellipsis at the edge, where the picture goes on.
@@ -267,7 +271,7 @@ func (p piece) drawTrains(c canvas.Canvas, trains []string, now *scene) {
 	case p.Shape == trackplan.Boundary:
 		p.centre(c, y-1, line, nil)
 	case p.Shape == trackplan.Point && p.Leftward:
-		put(c, p.to-line.Width(), y, line)
+		put(c, p.from+p.width-line.Width(), y, line)
 	case p.Shape == trackplan.Point, p.Shape == trackplan.Crossing:
 		put(c, p.from, y, line)
 	default:
