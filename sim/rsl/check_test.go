@@ -156,7 +156,7 @@ func TestLimits(t *testing.T) {
 		{"value x : Bool = " + strings.Repeat("~ ", 20_000), "limit of 10000 levels"},
 		{"type T = " + strings.Repeat("array Int of ", 20_000), "limit of 10000 levels"},
 		{"value f : Int -> Int f(n) is f(n + 1), x : Int = f(0) transition_system [TS] end", "call each other more deeply"},
-		{"type N = {| n : Nat :- n < 2000000000 |} transition_system [TS] variable x : array N of array N of Int end", "limit of 1048576"},
+		{"type N = {| n : Nat :- n < 2000000000 |} transition_system [TS] variable x : array N of array N of Int end", "limit of 262144"},
 		{doubling + " transition_system [TS] variable x : Int := 0 transition_rules true ==> x' = f" + strings.Repeat("0", 41) + "(x) end", "limit of 4000000 operations"},
 		{"value x : Int = 2 ** 64 transition_system [TS] end", "limit of 64 bits"},
 	} {

@@ -32,6 +32,10 @@ type (
 	moves struct{ ordinary, elses []variables }
 )
 
+const generatedStart = `type Two = {| n : Int :- n >= 0 /\ n < 2 |}, Three = {| n : Nat :- n <= 2 |}
+	value minus : Int >< Int -> Int minus(a, b) is a - b
+	transition_system [TS] variable x[k : Two] : Three, y : Three `
+
 type generator struct{ *rand.Rand }
 
 func (g generator) number(depth int) piece[int] {
@@ -149,12 +153,29 @@ func naiveGraph(rule piece[moves]) graph {
 	return g
 }
 
+func TestInvariantsAgreeWithTryingEveryBinding(t *testing.T) {
+	for seed := range uint64(200) {
+		g := generator{rand.New(rand.NewPCG(seed, 8))}
+		premise, claim := g.test(g.IntN(2)), g.test(g.IntN(3))
+		text := "all i : Two, j : Three :- (" + premise.text + ") => (" + claim.text + ")"
+		got := truthTable(t, load(t, generatedStart+"end invariant [p] TS |- "+text))
+		for n := range 27 {
+			s, want := scope{v: variables{n % 3, n / 3 % 3, n / 9}}, true
+			for k := range 6 {
+				s.i, s.j = k/3, k%3
+				want = want && (!premise.eval(s) || claim.eval(s))
+			}
+			if got[s.v.String()] != want {
+				t.Fatalf("seed %d: %s should be %v in %s", seed, text, want, s.v)
+			}
+		}
+	}
+}
+
 func TestSolvingIndexingAndExportsAgreeWithTryingEveryBinding(t *testing.T) {
 	for seed := range uint64(120) {
 		rule := generator{rand.New(rand.NewPCG(seed, 7))}.rule(3, false)
-		request := requestOf(`type Two = {| n : Int :- n >= 0 /\ n < 2 |}, Three = {| n : Nat :- n <= 2 |}
-			value minus : Int >< Int -> Int minus(a, b) is a - b
-			transition_system [TS] variable x[k : Two] : Three, y : Three transition_rules ` + rule.text + " end")
+		request := requestOf(generatedStart + "transition_rules " + rule.text + " end")
 		want, keepDead := naiveGraph(rule), seed%2 == 0
 		for what, m := range map[string]sim.Model{
 			"the model":     simtest.Load(t, rsl.Language, request),

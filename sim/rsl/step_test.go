@@ -108,6 +108,16 @@ func TestUpdates(t *testing.T) {
 	}
 }
 
+func TestVariablesOfDifferentRangesCompareByValue(t *testing.T) {
+	m := load(t, `transition_system [TS] variable p : {| n : Int :- n >= -2 /\ n <= 1 |}, q : {| n : Int :- n >= 1 /\ n <= 3 |}
+		end invariant [i] TS |- p ~= q /\ q ~= 3`)
+	for state, holds := range truthTable(t, m) {
+		if holds == (state == "p=1 q=1" || strings.HasSuffix(state, "q=3")) {
+			t.Errorf("%v in %s", holds, state)
+		}
+	}
+}
+
 func TestEventsTellWhatWasRead(t *testing.T) {
 	m := load(t, system+`transition_rules [go] x < 2 /\ ~g[if x = 0 then a else b end] ==> x' = x + 1, g'[a] = g[b] end`)
 	_, events := play(t, m, "go")

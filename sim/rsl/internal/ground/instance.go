@@ -176,7 +176,7 @@ func (s *System) target(e *spec.Expr, env *Env) Write {
 
 // appendElementwise splits a write to an array of slots into one for each slot.
 func (s *System) appendElementwise(writes []Write, write Write, t *spec.Type) []Write {
-	s.spend(instanceCost / 4)
+	s.spend(instanceCost)
 	if !term.HasParts(write.Target) {
 		return append(writes, write)
 	}

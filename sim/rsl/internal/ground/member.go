@@ -76,8 +76,8 @@ func (w *World) familyOf(decl *spec.Decl) *family {
 func (w *World) grow(decl *spec.Decl, level int, env *Env, members *[]*Member) *family {
 	f, first := &family{}, len(*members)
 	if level == len(decl.Indices) {
-		if first == MaxValues {
-			panic(sim.Limitf(decl.Pos, "%s has more members than the limit of %d", decl.Name, MaxValues))
+		if first == maxMembers {
+			panic(sim.Limitf(decl.Pos, "%s has more members than the limit of %d", decl.Name, maxMembers))
 		}
 		m := &Member{Decl: decl, Indices: env.Values(decl.Indices)}
 		if m.Path = decl.Name; level > 0 {

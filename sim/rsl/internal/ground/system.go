@@ -45,8 +45,8 @@ func (w *World) LayOut(def *spec.System) *System {
 
 func (s *System) allocate(t *spec.Type, place Place) (now, next term.Term) {
 	s.spend(1)
-	if len(s.Slots) == MaxValues {
-		panic(sim.Limitf(place.Member.Decl.Pos, "the variables have more members and elements than the limit of %d", MaxValues))
+	if len(s.Slots) == maxMembers {
+		panic(sim.Limitf(place.Member.Decl.Pos, "the variables have more members and elements than the limit of %d", maxMembers))
 	}
 	if t.Kind == spec.Array && t.Restriction == nil {
 		if length, bounded := s.Length(t, nil); bounded {

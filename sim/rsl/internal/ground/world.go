@@ -16,7 +16,8 @@ import (
 
 // The limits on making a specification concrete.
 const (
-	MaxValues    = 1 << 20 // listed for one type; also members, slots and initial states
+	MaxValues    = 1 << 20 // listed for one type; also initial states
+	maxMembers   = 1 << 18 // of one generic value; also slots
 	MaxSteps     = 50_000_000
 	maxDepth     = 100_000
 	maxCallDepth = maxDepth / 2

@@ -11,7 +11,7 @@ import (
 
 // The limits on the rule instances that are not evidently dead.
 const (
-	MaxInstances = 1 << 20
+	MaxInstances = 1 << 19
 	maxTotalCost = 10_000_000
 )
 

@@ -2,6 +2,7 @@ package machine
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"laris/sim"
@@ -16,7 +17,7 @@ type atom struct {
 	name  string
 	term  term.Term
 	code  term.Code
-	slots []int
+	slots []int // nil if it is not worth remembering by them
 }
 
 func (a *atom) String() string { return a.name }
@@ -110,16 +111,66 @@ func (t *translation) invariant(p term.Term) *sim.Formula {
 	var atoms []*sim.Formula
 	var cheap []term.Term
 	for _, key := range order {
-		if group := term.Join(term.And, groups[key]...); group.Cost() >= worthRemembering {
+		if group := term.Join(term.And, groups[key]...); group.Cost() >= worthRemembering*len(groups[key]) {
 			atoms = append(atoms, t.atom(group))
 		} else {
-			cheap = append(cheap, group)
+			cheap = append(cheap, groups[key]...)
 		}
 	}
 	if cheap != nil || atoms == nil {
-		atoms = append(atoms, t.atom(term.Join(term.And, cheap...)))
+		together := t.atom(term.Join(term.And, byPremise(cheap)...))
+		together.Atom.(*atom).slots = nil
+		atoms = append(atoms, together)
 	}
 	return balanced(sim.OpAnd, atoms)
+}
+
+// byPremise files the conjuncts of the form "x = value => ..." in a table for
+// each x, so that a state is tested only against those that apply to it.
+func byPremise(conjuncts []term.Term) []term.Term {
+	var order []*term.Slot
+	var result []term.Term
+	filed := map[*term.Slot]map[int64][]term.Term{}
+	for _, conjunct := range conjuncts {
+		slot, value, has := premiseOf(conjunct)
+		if !has {
+			result = append(result, conjunct)
+			continue
+		}
+		if filed[slot] == nil {
+			filed[slot], order = map[int64][]term.Term{}, append(order, slot)
+		}
+		filed[slot][value] = append(filed[slot][value], conjunct)
+	}
+	for _, slot := range order {
+		const sparsest = 16
+		values := slot.Interval()
+		if values.Len > sparsest*len(filed[slot]) {
+			for _, value := range slices.Sorted(maps.Keys(filed[slot])) {
+				result = append(result, filed[slot][value]...)
+			}
+			continue
+		}
+		table := &term.Table{Keys: values}
+		for i := range values.Len {
+			table.Items = append(table.Items, term.Join(term.And, filed[slot][values.At(i)]...))
+		}
+		result = append(result, term.ByValue(slot, table))
+	}
+	return result
+}
+
+// premiseOf finds a slot that makes a disjunction true unless it has one value.
+func premiseOf(t term.Term) (slot *term.Slot, value int64, has bool) {
+	for _, disjunct := range t.Operands(term.Or) {
+		for _, premise := range term.Negate(disjunct).Operands(term.And) {
+			leaf, other, is := premise.Equation(term.Read, term.HasRead)
+			if is && other.IsConst() && leaf.Node.Slot.Interval() != nil {
+				return leaf.Node.Slot, other.Value, true
+			}
+		}
+	}
+	return nil, 0, false
 }
 
 func (t *translation) atom(p term.Term) *sim.Formula {

@@ -41,7 +41,7 @@ func (s space) SlotsOf(path string) ([]int, bool) {
 
 // SlotsRead implements [sim.PredicateSpace].
 func (space) SlotsRead(p sim.Predicate) ([]int, bool) {
-	if own, is := p.(*atom); is {
+	if own, is := p.(*atom); is && own.slots != nil {
 		return own.slots, true
 	}
 	return nil, false

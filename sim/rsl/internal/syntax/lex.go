@@ -16,6 +16,9 @@ var typeset = pasted.Spellings{
 	'↦': "+>", '†': "!!", 'λ': `-\`, '□': "G", '◇': "F", '◊': "F", '⟹': "==>", '∖': `\`,
 }
 
+// maxTokens bounds the memory that the trees of one file take.
+const maxTokens = 12_000_000
+
 // A lexeme is one token in the text.
 type lexeme struct {
 	start, end int32
@@ -41,6 +44,9 @@ func lex(source *sim.Source) []lexeme {
 	l := lexer{source: source, text: source.Text}
 	for l.skipLayout(); l.at < len(l.text); l.skipLayout() {
 		start := l.at
+		if len(l.lexemes) == maxTokens {
+			l.fail(start, "the file has more words and signs than the limit of %d", maxTokens)
+		}
 		token := l.scan()
 		l.lexemes = append(l.lexemes, lexeme{start: int32(start), end: int32(l.at), token: token})
 		l.trackBrackets(token, start)

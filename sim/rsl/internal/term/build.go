@@ -94,6 +94,12 @@ func Temporal(op Op, args ...Term) Term {
 // NewFamily returns the members of a generic value.
 func NewFamily(table *Table) Term { return finish(&Node{Op: Family, Table: table}) }
 
+// ByValue returns the term that a table has for the value of a slot. The table
+// must have one for every value.
+func ByValue(slot *Slot, table *Table) Term {
+	return finish(&Node{Op: Select, Args: []Term{slot.Now}, Table: table})
+}
+
 // NewArray returns the array of a variable's elements.
 func NewArray(name string, items []Term) Term {
 	table := &Table{Name: name, IsArray: true, Keys: Interval(0, len(items)), Items: items}

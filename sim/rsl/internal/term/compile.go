@@ -26,6 +26,11 @@ func (h *Heap) compileAll(terms []Term) []Code {
 }
 
 func (h *Heap) compileNode(n *Node) Code {
+	if n.Op == Equal || n.Op == Not {
+		if c, is := comparisonOf(Term{Node: n}); is {
+			return func(state []uint32) int64 { return truth(c.holds(state)) }
+		}
+	}
 	switch n.Op {
 	case Read:
 		return compileRead(n.Slot)
@@ -34,7 +39,7 @@ func (h *Heap) compileNode(n *Node) Code {
 	case Undefined:
 		return h.Compile(Of(None))
 	case And, Or:
-		return compileJunction(truth(n.Op == Or), h.compileAll(n.Args))
+		return h.compileJunction(truth(n.Op == Or), n.Args)
 	case If:
 		return compileIf(h.Compile(n.Args[0]), h.Compile(n.Args[1]), h.Compile(n.Args[2]))
 	case Select:
@@ -63,8 +68,24 @@ func compileRead(slot *Slot) Code {
 	return func(state []uint32) int64 { return low + int64(state[index]) }
 }
 
-func compileJunction(decisive int64, operands []Code) Code {
+// compileJunction tries the comparisons first; the order changes no result.
+func (h *Heap) compileJunction(decisive int64, args []Term) Code {
+	var comparisons []comparison
+	var operands []Code
+	for _, arg := range args {
+		if c, is := comparisonOf(arg); is {
+			c.equal = c.equal == (decisive == 1)
+			comparisons = append(comparisons, c)
+		} else {
+			operands = append(operands, h.Compile(arg))
+		}
+	}
 	return func(state []uint32) int64 {
+		for i := range comparisons {
+			if comparisons[i].holds(state) {
+				return decisive
+			}
+		}
 		result := 1 - decisive
 		for _, operand := range operands {
 			switch operand(state) {
@@ -133,14 +154,6 @@ func (h *Heap) callNative(n *Node, values []int64) int64 {
 }
 
 func (h *Heap) compileBinary(op Op, a, b Term) Code {
-	if op == Equal && a.IsConst() {
-		a, b = b, a
-	}
-	if op == Equal && b.IsConst() && a.Op() == Read && a.Node.Slot.interval != nil {
-		index := a.Node.Slot.Index
-		code, possible := a.Node.Slot.Encode(b.Value)
-		return func(state []uint32) int64 { return truth(possible && state[index] == code) }
-	}
 	left := h.Compile(a)
 	if b.IsConst() {
 		return func(state []uint32) int64 { return h.Apply(op, left(state), b.Value) }

@@ -39,6 +39,9 @@ func NewSlot(index int, t *spec.Type, interval *Values, admits func(int64) bool)
 	return s
 }
 
+// Interval returns the values of the slot if their codes count them, or nil.
+func (s *Slot) Interval() *Values { return s.interval }
+
 // Decode returns the value of a code.
 func (s *Slot) Decode(code uint32) int64 {
 	if s.interval != nil {
