@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"context"
+	"errors"
 	"maps"
 	"slices"
 	"sync"
@@ -35,8 +36,8 @@ type track struct {
 	kept   map[history.Point]*Standing
 	recent map[int]*Standing // by depth modulo stride
 
-	// final is the standing of an expectation that was decided at its own point.
-	final *Standing
+	// decided holds the standings at which an expectation was, on each branch.
+	decided []*Standing
 }
 
 // Follow returns a follower of the properties that the run has now. It leaves
@@ -70,7 +71,7 @@ func (f *Follower) copyOfTracks() map[Clause]*track {
 	tracks := map[Clause]*track{}
 	for _, t := range f.tracks {
 		clone := *t
-		clone.kept, clone.recent = maps.Clone(t.kept), maps.Clone(t.recent)
+		clone.kept, clone.recent, clone.decided = maps.Clone(t.kept), maps.Clone(t.recent), slices.Clip(t.decided)
 		tracks[t.Clause] = &clone
 	}
 	return tracks
@@ -112,8 +113,10 @@ type walker struct {
 
 // join returns the standing that t will have when the walk has run.
 func (w *walk) join(t *track) *Standing {
-	if t.final != nil {
-		return t.final
+	for _, s := range t.decided {
+		if w.tree.Leads(s.At, w.end.Point) {
+			return s
+		}
 	}
 	s := w.nearest(t)
 	if s == nil {
@@ -171,8 +174,8 @@ func (w *walk) advance(t *track, s *Standing, v *visit) {
 	case s.baseDepth < 0 && sim.InPrelude(w.model, v.state):
 		s.At, s.depth = v.point, v.depth
 	case t.IsExpectation():
-		if s.take(w.tree, v, v.depth == t.depth); v.depth == t.depth && t.finished(s) {
-			t.final = s
+		if s.take(w.tree, v, v.depth == t.depth); t.finished(s) {
+			t.decided = append(t.decided, s)
 		}
 	default:
 		s.take(w.tree, v, v.depth > t.depth)
@@ -198,28 +201,41 @@ func (t *track) keep(s *Standing, recent bool) {
 }
 
 func (w *walk) run(ctx context.Context) error {
-	if len(w.walkers) == 0 {
-		return nil
-	}
 	slices.SortStableFunc(w.walkers, func(a, b walker) int { return a.standing.depth - b.standing.depth })
 	trace := sim.Trace{Skip: ^sim.EventKinds(0)}
 	for _, walker := range w.walkers {
 		trace.Skip &^= walker.events
 	}
+	for len(w.walkers) > 0 {
+		if err := w.stretch(ctx, &trace); !errors.Is(err, errNobodyWalks) {
+			return err
+		}
+	}
+	return nil
+}
+
+var errNobodyWalks = errors.New("every track that had joined is finished")
+
+// stretch walks from the first track that has yet to join, for as long as any needs it.
+func (w *walk) stretch(ctx context.Context, trace *sim.Trace) error {
 	var active []walker
-	v, waiting := visit{depth: w.walkers[0].standing.depth}, w.walkers
-	return w.tree.Walk(ctx, waiting[0].standing.At, w.end.Point, &trace, func(p history.Point, s sim.State) error {
-		for ; len(waiting) > 0 && waiting[0].standing.depth == v.depth; waiting = waiting[1:] {
-			active = append(active, waiting[0])
+	v := visit{point: w.walkers[0].standing.At, depth: w.walkers[0].standing.depth}
+	return w.tree.Walk(ctx, v.point, w.end.Point, trace, func(p history.Point, s sim.State) error {
+		for ; len(w.walkers) > 0 && w.walkers[0].standing.depth == v.depth; w.walkers = w.walkers[1:] {
+			active = append(active, w.walkers[0])
 		}
 		v = visit{p, v.depth + 1, s, trace.Events}
 		active = slices.DeleteFunc(active, func(a walker) bool {
 			w.advance(a.track, a.standing, &v)
-			if recent := w.end.Depth-v.depth < stride && !a.IsExpectation(); recent || v.depth%stride == 0 {
+			left := w.end.Depth - v.depth
+			if recent := left == 0 || left < stride && !a.IsExpectation(); recent || v.depth%stride == 0 {
 				a.keep(a.standing, recent)
 			}
 			return a.finished(a.standing)
 		})
+		if len(active) == 0 {
+			return errNobodyWalks
+		}
 		return nil
 	})
 }

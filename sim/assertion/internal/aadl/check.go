@@ -54,7 +54,7 @@ func (l *Library) Check(names bool) sim.Diagnostics {
 
 func (c *checker) definition(d *Definition) {
 	c.within = d
-	if rivals := c.library.labels[d.Label.Text]; len(rivals) > 1 && rivals[0] != d && rivals[0].closeness(d) >= 3 {
+	if rivals := c.library.Labelled(d.Label.Text, d); len(rivals) > 1 && rivals[0] != d {
 		c.findings.Add(sim.Warningf(d.Label.Pos, "the label %s is defined again", d.Label.Text).
 			Citing(rivals[0].Label.Pos, "it was first defined here"))
 	}

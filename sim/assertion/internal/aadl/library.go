@@ -4,7 +4,6 @@ package aadl
 
 import (
 	"iter"
-	"maps"
 	"strings"
 
 	"laris/sim"
@@ -20,7 +19,7 @@ type Library struct {
 	// strings of the files that were asked for.
 	Definitions []*Definition
 
-	labels   map[string][]*Definition
+	labels   map[region][]*Definition
 	names    map[string]string      // from the lower case to the spelling
 	values   map[string][]*Property // by key
 	inherits map[string][]string    // from an owner to where else its properties are found
@@ -47,7 +46,7 @@ type Property struct {
 // packages and property sets that they use. Only the sources are reported on.
 func (l *Library) Load(reader *sim.Reader, sources ...*sim.Source) sim.Diagnostics {
 	if l.read == nil {
-		l.labels, l.names, l.values = map[string][]*Definition{}, map[string]string{}, map[string][]*Property{}
+		l.labels, l.names, l.values = map[region][]*Definition{}, map[string]string{}, map[string][]*Property{}
 		l.inherits, l.read = map[string][]string{}, map[string]bool{}
 	}
 	var findings sim.Diagnostics
@@ -73,44 +72,62 @@ func (l *Library) Load(reader *sim.Reader, sources ...*sim.Source) sim.Diagnosti
 	return findings
 }
 
+// A region is a set of assertions in which a label is looked for. Its names are
+// in lower case, and empty for "any".
+type region struct {
+	label, inPackage, inClassifier string
+	librariesOnly                  bool
+}
+
+// regions returns where a label is looked for from a place, the nearest first.
+func regions(label, inPackage, classifier string) []region {
+	inPackage = strings.ToLower(inPackage)
+	var list []region
+	if classifier != "" {
+		list = append(list, region{label, inPackage, strings.ToLower(typeOf(classifier)), false})
+	}
+	if inPackage == "" {
+		return append(list, region{label, "", "", true}, region{label, "", "", false})
+	}
+	return append(list, region{label, inPackage, "", true}, region{label, "", "", true}, region{label, inPackage, "", false}, region{label, "", "", false})
+}
+
+// addLabel keeps two assertions in a region, which is enough to show that a
+// label is ambiguous.
+func (l *Library) addLabel(d *Definition) {
+	for _, r := range regions(d.Label.Text, d.Package, d.Classifier) {
+		if (d.InLibrary || !r.librariesOnly) && len(l.labels[r]) < 2 {
+			l.labels[r] = append(l.labels[r], d)
+		}
+	}
+}
+
 // Labelled returns the assertions that a label may mean, as seen from another
 // assertion or, if that is nil, from outside. The nearest hide the others.
 func (l *Library) Labelled(label string, from *Definition) []*Definition {
-	inPackage, name := splitQualified(label)
-	var nearest []*Definition
-	best := -1
-	for _, d := range l.labels[name] {
-		if inPackage != "" && !strings.EqualFold(inPackage, d.Package) {
-			continue
-		}
-		if closeness := d.closeness(from); closeness > best {
-			best, nearest = closeness, []*Definition{d}
-		} else if closeness == best {
-			// Two are enough to show that a label is ambiguous.
-			nearest = append(nearest[:1], d)
+	qualifier, name := splitQualified(label)
+	inPackage, classifier := qualifier, ""
+	if from != nil && qualifier == "" {
+		inPackage, classifier = from.Package, from.Classifier
+	}
+	for _, r := range regions(name, inPackage, classifier) {
+		if found := l.labels[r]; found != nil && (qualifier == "" || r.inPackage != "") {
+			return found
 		}
 	}
-	return nearest
-}
-
-func (d *Definition) closeness(from *Definition) int {
-	samePackage := from != nil && from.Package == d.Package
-	switch {
-	case samePackage && d.Classifier != "" && typeOf(from.Classifier) == typeOf(d.Classifier):
-		return 4
-	case samePackage && d.InLibrary:
-		return 3
-	case d.InLibrary:
-		return 2
-	case samePackage:
-		return 1
-	default:
-		return 0
-	}
+	return nil
 }
 
 // Labels yields every label.
-func (l *Library) Labels() iter.Seq[string] { return maps.Keys(l.labels) }
+func (l *Library) Labels() iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for r := range l.labels {
+			if r == (region{label: r.label}) && !yield(r.label) {
+				return
+			}
+		}
+	}
+}
 
 func splitQualified(name string) (qualifier, last string) {
 	if at := strings.LastIndex(name, "::"); at >= 0 {

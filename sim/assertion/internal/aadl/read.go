@@ -181,8 +181,8 @@ func (f *file) define(found syntax.Library, inLibrary bool) []*Definition {
 	for _, a := range found.Assertions {
 		d := &Definition{a, f.packageName, f.classifier, inLibrary}
 		definitions = append(definitions, d)
-		if label := a.Label.Text; label != "" {
-			f.library.labels[label] = append(f.library.labels[label], d)
+		if a.Label.Text != "" {
+			f.library.addLabel(d)
 		}
 		for _, pair := range a.Pairs {
 			f.library.declare(pair.Name.Text)

@@ -29,6 +29,7 @@ func ParseLibrary(text Span, options Options) (Library, sim.Diagnostics) {
 // parse.
 func ParseBehaviour(text Span) Library {
 	p := newParser(text, Options{Units: true, Precedence: true})
+	p.skimming = true
 	var library Library
 	for p.token.kind != endOfText {
 		if p.token.is("<<") {

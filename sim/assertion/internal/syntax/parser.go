@@ -35,6 +35,7 @@ type parser struct {
 	depth    int
 	tokens   int
 	findings sim.Diagnostics
+	skimming bool // nobody will read the findings
 }
 
 // giveUp unwinds the parser to the start of an assertion.
@@ -131,7 +132,7 @@ func (p *parser) expect(text, where string) {
 func (p *parser) close(closer string, opener token) {
 	if !p.accept(closer) {
 		where := "to close the " + opener.text
-		if at := p.base.Add(opener.start); at.IsValid() {
+		if at := p.base.Add(opener.start); at.IsValid() && !p.skimming {
 			where += fmt.Sprintf(" at %d:%d", at.Line(), at.Column())
 		}
 		p.unexpected(closer + " " + where)

@@ -211,7 +211,8 @@ func (p *parser) squareBracketed() Expr {
 	case p.token.is("-") || p.token.kind == number:
 		x = p.numberPair()
 	case p.token.is("("):
-		x = p.cases(p.token.start, p.oneCase())
+		start := p.token.start
+		x = p.cases(start, p.oneCase())
 	default:
 		if !p.peek(1).is("=>") {
 			p.typeName()
