@@ -125,9 +125,16 @@ func distinct[D interface{ Where() syntax.Span }](c *checker, defs []D, name fun
 
 // unknown reports a name that is not among the known ones.
 func (c *checker) unknown(name *syntax.Name, known iter.Seq[string], format string, args ...any) {
-	if !c.damaged && !c.report.IsFull() {
-		c.report.Errorf(name.Pos, "%s%s", fmt.Sprintf(format, args...), spell.Hint(name.Name, known))
+	// A suggestion costs a pass over all names, so a flood of faults gets none.
+	const worthSuggesting = 100
+	if c.damaged {
+		return
 	}
+	message := fmt.Sprintf(format, args...)
+	if len(c.report.Diagnostics) < worthSuggesting {
+		message += spell.Hint(name.Name, known)
+	}
+	c.report.Errorf(name.Pos, "%s", message)
 }
 
 // visibleNames yields the names that an expression can use.

@@ -8,7 +8,7 @@ import (
 )
 
 // MaxArraySize is the greatest [Value.Size] of an array.
-const MaxArraySize = 1_000_000
+const MaxArraySize = 250_000
 
 // An array is a total function on its first index, kept as runs of equal
 // items. With further indices, the items are arrays themselves.

@@ -2,6 +2,7 @@ package machine
 
 import (
 	"fmt"
+	"math/bits"
 	"slices"
 
 	"laris/sim"
@@ -89,12 +90,13 @@ func (r *Runner) assignEntry(in *instr) {
 	for i, arg := range in.args {
 		key := data.Key{Wild: arg == nil}
 		if key.Wild {
-			r.actions += array.Size()
+			r.actions += actionsPerRun * array.Size()
 		} else if key.N = arg(r).N; !indices[i].Has(key.N) {
 			r.stick(in.stmt.Args[i].Pos, indices[i].OutOfRange(key.N).Error())
 		}
 		r.keys = append(r.keys, key)
 	}
+	r.actions += bits.Len(uint(array.Size()))
 	item := in.value(r)
 	if r.fault != nil {
 		return

@@ -40,8 +40,11 @@ type instr struct {
 	readsOnce sync.Once
 }
 
-// operandsPerAction makes a long statement count as several actions.
-const operandsPerAction = 32
+// Costly statements count as several actions, so that a limit is reached soon.
+const (
+	operandsPerAction = 32
+	actionsPerRun     = 8 // of an array that is built anew
+)
 
 // Compile turns a program into closures.
 func Compile(p *program.Program) *Machine {

@@ -97,7 +97,7 @@ func compileLiteral(e *program.Expr) evaluator {
 	args := compileAll(e.Args)
 	return func(r *Runner) data.Value {
 		v, err := e.BuildArray(r.evaluate(args))
-		r.actions += v.Size()
+		r.actions += actionsPerRun * v.Size()
 		if undefined, ok := errors.AsType[sim.Diagnostic](err); ok {
 			r.stick(undefined.Pos, undefined.Message)
 		} else if err != nil && r.fault == nil {

@@ -142,7 +142,7 @@ func classifySign(text string) (token Token, size int, fault string) {
 // too many words or faults to go on.
 func scan(source *sim.Source, findings *sim.Diagnostics) []word {
 	s := scanner{text: source.Text}
-	words := make([]word, 0, min(len(source.Text)/4, MaxWords)+1)
+	words := make([]word, 0, estimateWords(source.Text))
 	for len(*findings) <= sim.MaxDiagnostics {
 		w, fault := s.next()
 		if fault != "" {
@@ -162,6 +162,22 @@ func scan(source *sim.Source, findings *sim.Diagnostics) []word {
 		}
 	}
 	return nil
+}
+
+// estimateWords counts those of a long text, where a list that grows would
+// need several times the memory.
+func estimateWords(text string) int {
+	const long, usualLength = 1 << 20, 4
+	if len(text) < long {
+		return len(text) / usualLength
+	}
+	s, count := scanner{text: text}, 1
+	for faults := 0; s.at < len(text) && count <= MaxWords && faults <= sim.MaxDiagnostics; count++ {
+		if _, fault := s.next(); fault != "" {
+			faults++
+		}
+	}
+	return count
 }
 
 // pairUp finds the partners of brackets, and gives each else to the nearest

@@ -56,8 +56,9 @@ func (p *parser) atLabel() bool {
 			return !wantOperand
 		case w.token == LParen && wantOperand, w.token == LBracket && !wantOperand:
 			i, wantOperand = max(i, int(w.partner)), false
-		case w.token == LBrace && wantOperand:
-			return p.isArray(i)
+		case w.token == LBrace && wantOperand && p.isArray(i):
+			// Its colon and the name of its type belong to the array.
+			i, wantOperand = min(int(w.partner)+2, len(p.words)-2), false
 		case wantOperand && (w.token == Ident || w.token == Numeral || w.token == Constant || w.token == PortName):
 			wantOperand = false
 		case w.token.Priority() > 0 || w.token == Active || w.token == Value:
