@@ -118,7 +118,7 @@ func (d *driver) said() string {
 
 func (d *driver) key() string { return string(d.model.AppendKey(nil, d.state)) }
 
-func (d *driver) part(i int) sim.Node { return d.model.Describe(d.state).Parts.At(i) }
+func (d *driver) firstPart() sim.Node { return d.model.Describe(d.state).Parts.At(0) }
 
 func wantText(tb testing.TB, what, got, want string) {
 	tb.Helper()

@@ -31,7 +31,7 @@ type Offer struct {
 type Property struct {
 	Name    string
 	Pos     sim.Pos
-	Always  sim.Predicate // holds in every state
+	Always  sim.Predicate // holds after every step
 	Reach   sim.Predicate // holds in some state
 	Formula *sim.Formula  // holds on every run
 }

@@ -215,6 +215,13 @@ func TestSpinAgreesOnGeneratedModels(t *testing.T) {
 
 const oneComponent = "\npanic skip\nSystem s = External components = {} External ports = {} C c()"
 
+func TestSpinAgreesOnWhatIsJudgedAtTheStart(t *testing.T) {
+	for _, steps := range []string{"", "settle\n"} {
+		compareWithSpin(t, openScenario(t, "LSC c() = vars N:Int initial N:= 1"+oneComponent,
+			steps+"always [one] C.N = 1\nalways [zero] C.N = 0\nreach [at once] C.N = 0\nltl [from the start] G (C.N = 1)"))
+	}
+}
+
 func TestSpinNamesTheBoundThatIsPassed(t *testing.T) {
 	text, err := translate(t, openScenario(t, `LSC c() = vars X:Int; A:Bool[Int]
 		initial skip

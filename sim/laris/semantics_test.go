@@ -136,13 +136,13 @@ func TestPanic(t *testing.T) {
 		panic ! KEPT()`)
 	d.do("send C a BAD(); panic C").has("C.X", "0", "buffer(C)", "1")
 	d.do("run C; send C a BAD(); send C a BAD(); run C").has("C.X", "1", "C.Once.value", "5", "channel(C,D)", "1", "buffer(C)", "1")
-	if part := d.part(0); part.Status != "panicked" || !part.Alarm || part.Detail != "division by zero (test.laris:3:85)" {
+	if part := d.firstPart(); part.Status != "panicked" || !part.Alarm || part.Detail != "division by zero (test.laris:3:85)" {
 		t.Errorf("C is %s: %s", part.Status, part.Detail)
 	}
 	d.do("deliver C D; settle").has("D.X", "0")
 	wantText(t, "outputs", d.said(), "KEPT() KEPT()")
 	wantText(t, "cause", d.events(sim.Panic)[2].Detail, "unexpected telegram b BAD() from C: LSC c has no flow for it")
-	wantText(t, "status", d.part(0).Status, "idle")
+	wantText(t, "status", d.firstPart().Status, "idle")
 }
 
 func TestStatementGrain(t *testing.T) {
@@ -153,7 +153,7 @@ func TestStatementGrain(t *testing.T) {
 		proc stall() = if 0 == 0 div 0 then skip`)
 	// A call takes its arguments only together with the first action of its body.
 	d.do("grain statement; run C; tick; tick; run C").has("C.X", "3")
-	part := d.part(0)
+	part := d.firstPart()
 	var stack []string
 	for _, frame := range part.Stack() {
 		stack = append(stack, fmt.Sprint(frame.Name, ":", frame.Pos.Line()))
@@ -163,7 +163,7 @@ func TestStatementGrain(t *testing.T) {
 		t.Errorf("the local is %s = %s", local.Name, local.Value)
 	}
 	middle := d.state
-	part = d.do("run C").part(0)
+	part = d.do("run C").firstPart()
 	wantText(t, "status", part.Status+": "+part.Detail, "stuck: division by zero (test.laris:5:28)")
 	wantText(t, "the panic is a step of its own", d.do("run C").said(), "")
 	end := d.do("run C").key()

@@ -3,6 +3,7 @@ package promela
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"laris/sim"
 )
@@ -23,11 +24,14 @@ func (x *exporter) claims() (claims []claim) {
 		switch {
 		case p.Always != nil:
 			c.name, c.meaning = x.claimName("always", p), "an error: it fails"
-			// The first state is the one before the set-up.
-			c.text = fmt.Sprintf("never %s {\n  true;\n  do :: assert(%s) od\n}", c.name, bare(t.predicate(p.Always)))
+			holds := bare(t.predicate(p.Always))
+			if !x.canStep() {
+				holds = "true" // Spin would repeat the start, which is not judged
+			}
+			c.text = fmt.Sprintf("never %s {\n  true; true; /* before the set-up, and the start */\n  do :: assert(%s) od\n}", c.name, holds)
 		case p.Reach != nil:
 			c.name, c.meaning = x.claimName("reach", p), "an error: it is reached"
-			c.text = fmt.Sprintf("never %s {\n  true;\n  do :: assert(!%s) od\n}", c.name, t.predicate(p.Reach))
+			c.text = fmt.Sprintf("never %s {\n  true; /* before the set-up */\n  do :: assert(!%s) od\n}", c.name, t.predicate(p.Reach))
 		default:
 			c.name, c.meaning = x.claimName("ltl", p), "an error: it fails"
 			formula := t.formula(p.Formula)
@@ -40,6 +44,13 @@ func (x *exporter) claims() (claims []claim) {
 		claims = append(claims, c)
 	}
 	return claims
+}
+
+// canStep tells whether anything can happen at the start.
+func (x *exporter) canStep() bool {
+	return len(x.Channels) > 0 ||
+		slices.ContainsFunc(x.Parts, func(p Part) bool { return p.Local.Busy() || len(p.Buffer) > 0 }) ||
+		slices.ContainsFunc(x.Offers, func(o Offer) bool { return o.Times != 0 })
 }
 
 func (x *exporter) claimName(kind string, p Property) string {
