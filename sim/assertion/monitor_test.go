@@ -199,3 +199,17 @@ func TestTimeIsRefusedInAModelThatHasNone(t *testing.T) {
 		}
 	}
 }
+
+func TestANameWithNoValueIsNotTrue(t *testing.T) {
+	empty := moment{0, values{}}
+	for _, text := range []string{"a", "a^0", "(true ?? a : b)", "not a", "a or false"} {
+		e, err := scopeWith(t, "").Predicate(sim.Pos{}, text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		m := e.Monitor().Step(empty, nil)
+		if why := m.Explain(empty, nil).String(); m.Verdict() != assertion.Undefined || !strings.Contains(why, "null is neither true nor false") {
+			t.Errorf("%s is %v:\n%s", text, m.Verdict(), why)
+		}
+	}
+}

@@ -54,6 +54,8 @@ func (f *flattener) flatten(t, source *term.Term) *sim.Term {
 		return f.constant(value.Int(f.variables[t.Slot]), source)
 	case t.Op == term.Read:
 		return &sim.Term{Op: sim.TermRef, Ref: *t.Ref, Pos: source.Span.Pos}
+	case t.Op == term.Truth:
+		return f.flatten(t.Args[0], source)
 	case t.Op == term.Count:
 		return f.flatten(term.New(term.If, term.Integer, t.Args[0], term.Int(1), term.Int(0)), source)
 	case t.Op == term.Range:

@@ -68,7 +68,7 @@ func (x *explainer) account(n *node) Account {
 	if x.left--; x.left > 0 {
 		x.unfold(n, &a)
 	}
-	if len(a.Parts) == 1 && a.Parts[0].Text == a.Text {
+	if len(a.Parts) == 1 && a.Parts[0].Text == a.Text && value.Same(a.Parts[0].Value, a.Value) {
 		return a.Parts[0]
 	}
 	if err := a.Value.Err(); err != nil && !hasUndefined(a.Parts) {

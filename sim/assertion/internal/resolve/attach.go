@@ -12,7 +12,7 @@ import (
 // Invariant resolves an assertion of one part, or of each part of a class.
 func (s *Scope) Invariant(a *syntax.Attachment) (*term.Term, sim.Diagnostics) {
 	return s.run(func(r *resolver) *term.Term {
-		return r.forOwners(a, func(c context) *term.Term { return r.predicate(a.Predicate, c) })
+		return r.forOwners(a, func(c context) *term.Term { return r.claim(a.Predicate, c) })
 	})
 }
 

@@ -131,7 +131,7 @@ func (s *Scope) Term(x syntax.Expr, options Options) (*term.Term, sim.Diagnostic
 	return s.run(func(r *resolver) *term.Term {
 		c := context{slices: options.SliceEvents}
 		if options.Predicate {
-			return r.predicate(x, c)
+			return r.claim(x, c)
 		}
 		return r.expression(x, c)
 	})
@@ -188,6 +188,16 @@ func (r *resolver) spend(c context, pos sim.Pos, terms int) {
 
 func (r *resolver) predicate(x syntax.Expr, c context) *term.Term {
 	return r.typed(x, c, term.Boolean)
+}
+
+// claim resolves a whole property. A name of any type may have no value, and
+// that must not pass for true.
+func (r *resolver) claim(x syntax.Expr, c context) *term.Term {
+	t := r.predicate(x, c)
+	if op := t.Bare().Op; op == term.Not || op >= term.And && op <= term.AtLeast || op == term.Range || op == term.Each {
+		return t
+	}
+	return term.New(term.Truth, term.Boolean, t).Spelt(t.Span)
 }
 
 // expression returns the term of x, with the text of x.

@@ -35,6 +35,8 @@ func describe(t *sim.Type) string {
 		return "a complex number"
 	case kindOf(t) == sim.KindSymbol && t != term.Symbol:
 		return "of type " + t.Name
+	case kindOf(t) == sim.KindRecord && len(t.Fields) > 0 && len(t.Fields) <= 4:
+		return "a record with the fields " + strings.Join(fieldNames(t), ", ")
 	default:
 		return kindNames[kindOf(t)]
 	}

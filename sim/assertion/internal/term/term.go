@@ -23,6 +23,7 @@ const (
 	Instance               // Args[0], for the logic variable and value in Name
 
 	Not
+	Truth // its argument, which must be true or false
 	Negate
 	Abs
 	Count // 1 for true and 0 for false
@@ -106,7 +107,7 @@ var (
 
 // Unary holds the operations on one value.
 var Unary = [...]func(value.Value) value.Value{
-	Not: value.Not, Negate: value.Negate, Abs: value.Abs, Count: count, Floor: value.Floor,
+	Not: value.Not, Truth: value.Truth, Negate: value.Negate, Abs: value.Abs, Count: count, Floor: value.Floor,
 	Ceiling: value.Ceiling, Truncate: value.Truncate, Natural: value.Natural, Real: value.Real,
 }
 
