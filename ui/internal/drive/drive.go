@@ -8,7 +8,9 @@ import (
 
 	"laris/sim"
 	"laris/sim/history"
+	"laris/ui/internal/canvas"
 	"laris/ui/internal/pane"
+	"laris/ui/internal/session"
 )
 
 // The headings of these commands in the help.
@@ -83,27 +85,37 @@ func Try(h pane.Host, choice sim.Choice, refused func()) {
 	leap{name: "taking " + choice.String(), next: once(choice), refused: refused}.start(h)
 }
 
-func tick(h pane.Host) {
-	choice, _ := h.Session().Now.Tick()
-	Take(h, choice)
-}
+func tick(h pane.Host) { passTime(h, 1) }
 
 func tickToClock(h pane.Host) {
 	now := h.Session().Now
-	choice, _ := now.Tick()
-	ticks, ok := now.Model.(sim.Clocked).NextExpiry(now.State)
-	if !ok {
+	if ticks, ok := now.Model.(sim.Clocked).NextExpiry(now.State); ok {
+		passTime(h, ticks)
+	} else {
 		pane.Sayf(h, "no clock is running")
-		return
 	}
-	leap{name: "ticking", next: func(_ context.Context, _ sim.State, taken int) (sim.Choice, error) {
-		switch {
-		case taken == ticks:
+}
+
+// passTime takes ticks, and tells if the last could have had another order of clocks.
+func passTime(h pane.Host, ticks int) {
+	now := h.Session().Now
+	choice, _ := now.Tick()
+	together := false
+	next := func(ctx context.Context, state sim.State, chosen int) (sim.Choice, error) {
+		switch chosen {
+		case ticks:
 			return nil, nil
-		case taken == mostTicks:
-			return nil, sim.Limitf(sim.Pos{}, "stopped after the limit of %d ticks; the next clock expires in %d more", mostTicks, ticks-taken)
+		case mostTicks:
+			return nil, sim.Limitf(sim.Pos{}, "stopped after the limit of %d ticks; the next clock expires in %d more", mostTicks, ticks-chosen)
+		case ticks - 1:
+			together = len(session.Orders(ctx, now.Model, state)) > 0
 		}
 		return choice, nil
+	}
+	leap{name: "ticking", next: next, then: func(clean bool) {
+		if clean && together {
+			h.Say(canvas.Styled("clocks expired together, in declaration order; u, then v picks another", canvas.Warning))
+		}
 	}}.start(h)
 }
 

@@ -14,6 +14,7 @@ type Moment struct {
 	history.Step               // the step that led here
 	Tip          history.Point // the end of the present branch
 	Length       int           // the number of steps up to Tip
+	Branched     bool          // the history has other branches
 	Next         sim.Choice    // the step that redo takes, or nil
 
 	Model  sim.Model
@@ -41,6 +42,7 @@ func Look(ctx context.Context, run *scenario.Run, since history.Point) *Moment {
 	tree := run.History
 	m := &Moment{Step: tree.Step(tree.Here()), Tip: tree.Tip(), Model: tree.Model(), written: map[string]bool{}}
 	m.Length = tree.Step(m.Tip).Depth
+	m.Branched = tree.Len()-1 > m.Length
 	if m.Depth < m.Length {
 		m.Next = tree.Step(tree.Ancestor(m.Tip, m.Depth+1)).Choice
 	}
@@ -56,7 +58,7 @@ func Look(ctx context.Context, run *scenario.Run, since history.Point) *Moment {
 	m.noteWrites(m.Events)
 	m.Tree = m.Model.Describe(m.State)
 	m.Choices, m.ChoicesErr = m.Model.Choices(ctx, m.State, nil)
-	m.Offers, m.Orders = offersAt(run, m), m.orders(ctx)
+	m.Offers, m.Orders = offersAt(run, m), Orders(ctx, m.Model, m.State)
 	return m
 }
 
@@ -66,16 +68,17 @@ func (m *Moment) Tick() (sim.Choice, bool) {
 	return tick, err == nil
 }
 
-func (m *Moment) orders(ctx context.Context) []sim.Choice {
+// Orders returns a few of the other orders in which clocks can expire in the next tick.
+func Orders(ctx context.Context, m sim.Model, state sim.State) []sim.Choice {
 	const most = 5
-	_, clocked := m.Model.(sim.Clocked)
-	varied, ok := m.Model.(sim.Varied)
-	tick, timed := m.Tick()
-	if !clocked || !ok || !timed {
+	_, clocked := m.(sim.Clocked)
+	varied, ok := m.(sim.Varied)
+	tick, err := m.Parse("tick")
+	if !clocked || !ok || err != nil {
 		return nil
 	}
 	var orders []sim.Choice
-	for order, err := range varied.Variants(ctx, m.State, tick) {
+	for order, err := range varied.Variants(ctx, state, tick) {
 		if err != nil || len(orders) == most {
 			break
 		}

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 
+	"laris/sim/history"
 	"laris/sim/scenario"
 	"laris/ui/internal/atomicfile"
 )
@@ -17,6 +18,9 @@ type recording struct {
 	name     string
 	file     *os.File
 	recorder *scenario.Recorder
+	points   int           // of the history, when it was last written
+	at       history.Point // where a replay of the file ends
+	untidy   bool          // it has moves of the cursor that a saved run would not
 }
 
 // A RecordingError says that the recording has stopped. The run goes on.
@@ -63,7 +67,7 @@ func (s *Session) Record(ctx context.Context, name string) error {
 		return cannotWrite(name, err)
 	}
 	out.Writer = file
-	s.recording.Store(&recording{name, file, recorder})
+	s.recording.Store(&recording{name: name, file: file, recorder: recorder, points: s.History().Len(), at: s.History().Here()})
 	return nil
 }
 
@@ -74,7 +78,7 @@ func (s *Session) Sync() error {
 	if r == nil {
 		return nil
 	}
-	if err := r.recorder.Sync(context.Background()); err != nil {
+	if err := r.follow(s.History()); err != nil {
 		s.recording.Store(nil)
 		r.file.Close()
 		return &RecordingError{cannotWrite(r.name, err)}
@@ -82,15 +86,29 @@ func (s *Session) Sync() error {
 	return nil
 }
 
-// EndRecording ends the file at the cursor and closes it. A run whose marks or
-// clauses were edited is written anew, as appending cannot take one back.
+// follow appends what is new, and then the way to the cursor if that is short.
+func (r *recording) follow(tree *history.Tree) error {
+	const longestWay = 1000
+	if points := tree.Len(); points > r.points {
+		r.points, r.at = points, history.Point(points-1)
+	}
+	here := tree.Here()
+	if here == r.at || tree.Step(here).Depth-tree.Step(tree.Fork(r.at, here)).Depth > longestWay {
+		return r.recorder.Sync(context.Background())
+	}
+	r.at, r.untidy = here, true
+	return r.recorder.Finish(context.Background())
+}
+
+// EndRecording ends the file at the cursor and closes it. It is written anew
+// where appending has left detours in it, or marks or clauses that are gone.
 func (s *Session) EndRecording() error {
 	r := s.recording.Swap(nil)
 	if r == nil {
 		return nil
 	}
 	err := errors.Join(r.recorder.Finish(context.Background()), r.file.Close())
-	if err == nil && (s.ClauseEdits > 0 || s.marksRemoved) {
+	if err == nil && (r.untidy || s.ClauseEdits > 0 || s.marksRemoved) {
 		err = s.write(context.Background(), r.name)
 	}
 	if err != nil {

@@ -87,7 +87,7 @@ func (b *board) addPanels(s *session.Session) {
 }
 
 // panelKeys are the capitals that no command or view has.
-const panelKeys = "AKQRXZ"
+const panelKeys = "AKQRVZ"
 
 // freeKey returns a letter of a title that can be its key, or "".
 func (b *board) freeKey(title string) string {

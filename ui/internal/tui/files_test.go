@@ -61,6 +61,9 @@ func TestRecordingFollowsEveryStep(t *testing.T) {
 			t.Fatalf("after step %d the file holds:\n%s", want, read(t, "out.scn"))
 		}
 	}
+	if d.Press("u", "u"); !strings.HasSuffix(read(t, "out.scn"), "back 1\nback 1\n") {
+		t.Fatalf("after two undos the file holds:\n%s", read(t, "out.scn"))
+	}
 	wantEnded(t, d.Press("w").Enter("Gate.Count").Press("W", "d", "q"), true)
 	if _, err := d.Close(); err != nil || strings.Contains(read(t, "out.scn"), "watch") {
 		t.Errorf("error %v, and the file holds:\n%s", err, read(t, "out.scn"))

@@ -23,20 +23,31 @@ func (a *App) Commands() []pane.Command {
 	return commands
 }
 
-var motionHelp = []pane.Command{
-	{Keys: []string{"↑", "↓", "k", "j"}, Help: "move in the focused pane"},
-	{Keys: []string{"←", "→", "h", "l"}, Help: "fold and unfold, or scroll sideways"},
-	{Keys: []string{"pgup", "pgdown"}, Help: "move by a page; home and end go all the way"},
-	{Keys: []string{"mouse"}, Help: "a click selects, a double click is enter, the wheel scrolls"},
+const signGroup = "Signs"
+
+// legend is what the help lists beside the commands.
+var legend = []pane.Command{
+	{Group: screenGroup, Keys: []string{"↑", "↓", "k", "j"}, Help: "move in the focused pane"},
+	{Group: screenGroup, Keys: []string{"←", "→", "h", "l"}, Help: "fold and unfold, or scroll sideways"},
+	{Group: screenGroup, Keys: []string{"pgup", "pgdown"}, Help: "move by a page; home and end go all the way"},
+	{Group: screenGroup, Keys: []string{"mouse"}, Help: "a click selects, a double click is enter, the wheel scrolls"},
+	{Group: screenGroup, Keys: []string{"ctrl+z"}, Help: "suspend"},
+	{Group: signGroup, Keys: []string{"*"}, Help: "changed by the last action; in the source, run by the last step"},
+	{Group: signGroup, Keys: []string{"="}, Help: "a parameter"},
+	{Group: signGroup, Keys: []string{"[2]"}, Help: "telegrams in a component's buffer"},
+	{Group: signGroup, Keys: []string{"►"}, Help: "the present step; in the source, the next statement"},
+	{Group: signGroup, Keys: []string{"→", "»"}, Help: "sent to a component; sent out of the model"},
+	{Group: signGroup, Keys: []string{"‹1/2›"}, Help: "a fork of the history"},
+	{Group: signGroup, Keys: []string{"◆", "●"}, Help: "a bookmark; a breakpoint"},
+	{Group: signGroup, Keys: []string{"✓", "✗", "?"}, Help: "an expectation that is met, has failed, or is not decided"},
 }
 
 func (a *App) help() {
-	commands := a.Commands()
-	for _, motion := range motionHelp {
-		motion.Group = screenGroup
-		commands = append(commands, motion)
-	}
+	commands := append(a.Commands(), legend...)
 	var groups []string
+	if a.board != nil && a.board.focus != a.board.choices && len(a.board.focus.keys()) > 0 {
+		groups = append(groups, paneKeys(a.board.focus)[0].Group)
+	}
 	for _, c := range commands {
 		if !slices.Contains(groups, c.Group) {
 			groups = append(groups, c.Group)

@@ -51,7 +51,7 @@ func TestOffersHaveNumberKeys(t *testing.T) {
 func TestClocksThatExpireTogetherCanBeOrdered(t *testing.T) {
 	d := send(settledYard(t), "ARM()").Press("s").Shows("next clock in 2").Press("t").Shows("tick order Gate.Late Gate.Early")
 	d.Press("v", "down", "enter").Shows("1 SECOND()", "2 FIRST()")
-	d.Press("u", "u", "T").Shows("slice 2", "1 FIRST()", "2 SECOND()")
+	d.Press("u", "u", "T").Shows("expired together", "slice 2", "1 FIRST()", "2 SECOND()")
 }
 
 func TestStatementGrainShowsTheStackAndWhatSticks(t *testing.T) {

@@ -130,8 +130,8 @@ func stepLine(s *session.Session, step history.Step, digits, width int) canvas.L
 }
 
 func (t *timeline) Caption(h pane.Host) string {
-	if others := h.Session().History().Len() - 1 - h.Session().Now.Length; others > 0 {
-		return "B lists branches"
+	if h.Session().Now.Branched {
+		return "B branches"
 	}
 	return ""
 }
