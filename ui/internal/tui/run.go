@@ -22,7 +22,7 @@ func Run(options Options) (rescued string, err error) {
 	app := New(options)
 	if !app.ended {
 		const framesPerSecond = 120
-		program := tea.NewProgram(app, tea.WithInput(keyboard{os.Stdin}), tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithFPS(framesPerSecond))
+		program := tea.NewProgram(app, tea.WithInput(terminalInput{os.Stdin}), tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithFPS(framesPerSecond))
 		context.AfterFunc(ctx, program.Quit)
 		if _, err := program.Run(); err != nil && !errors.Is(err, tea.ErrInterrupted) && !errors.Is(err, errTerminalGone) {
 			app.end(err)
@@ -34,12 +34,12 @@ func Run(options Options) (rescued string, err error) {
 
 var errTerminalGone = errors.New("the terminal has closed")
 
-// A keyboard makes the end of input an error. Bubble Tea would wait for ever,
+// A terminalInput makes the end of input an error. Bubble Tea would wait for ever,
 // and no signal comes unless the terminal was the controlling one.
-type keyboard struct{ *os.File }
+type terminalInput struct{ *os.File }
 
-func (k keyboard) Read(data []byte) (int, error) {
-	n, err := k.File.Read(data)
+func (in terminalInput) Read(data []byte) (int, error) {
+	n, err := in.File.Read(data)
 	if errors.Is(err, io.EOF) || errors.Is(err, syscall.EIO) {
 		err = errTerminalGone
 	}

@@ -40,7 +40,10 @@ func try(ctx context.Context, now *session.Moment, choice sim.Choice) []canvas.L
 	}
 	lines := phrase.BriefStep(trace.Events, trace.Dropped)
 	if varied, ok := now.Model.(sim.Varied); ok {
-		for range varied.Variants(ctx, now.State, choice) {
+		for _, err := range varied.Variants(ctx, now.State, choice) {
+			if err != nil {
+				break // v tells why
+			}
 			return slices.Insert(lines, 0, canvas.Styled("v", canvas.Accent).Add(" picks another order or other values", canvas.Faint))
 		}
 	}

@@ -1,0 +1,67 @@
+package tui
+
+import (
+	"image"
+	"slices"
+	"strings"
+
+	"laris/ui/internal/canvas"
+	"laris/ui/internal/pane"
+)
+
+// drawTabs draws as many tabs as fit, the current one among them, and returns
+// the column after the last.
+func (a *App) drawTabs(row image.Rectangle) int {
+	c := a.area(row)
+	tabs, current := a.board.tabs()
+	labels := make([]canvas.Line, len(tabs))
+	for i, tab := range tabs {
+		labels[i] = a.tabLabel(tab, tab == current)
+	}
+	first, width := slices.Index(tabs, current), 0
+	for _, label := range labels[first:min(first+2, len(labels))] {
+		width += label.Width()
+	}
+	for ; first > 0 && width+labels[first-1].Width() < c.Width()-2; first-- {
+		width += labels[first-1].Width()
+	}
+	x := 0
+	if first > 0 {
+		x = c.Text(0, 0, "…", canvas.Faint)
+	}
+	for i := first; i < len(tabs); i++ {
+		end := c.Line(x, 0, labels[i])
+		a.buttons = append(a.buttons, button{image.Rect(x, 0, end, 1).Add(row.Min), func() { a.board.showTab(tabs[i]) }})
+		x = end
+	}
+	return x
+}
+
+func (a *App) tabLabel(tab *slot, current bool) canvas.Line {
+	view := overviewTab
+	if tab != nil {
+		view = tab.View
+	}
+	style := canvas.Strong
+	if a.board.wide && tab == a.board.focus {
+		style |= canvas.Selected
+	}
+	label := canvas.Styled(" "+view.Title, canvas.Plain)
+	if rest, ok := strings.CutPrefix(view.Title, view.Key); ok {
+		label = canvas.Styled(" ", canvas.Plain).Add(view.Key, canvas.Hotkey).Add(rest, canvas.Plain)
+	}
+	if current {
+		label = canvas.Styled("["+view.Title, style)
+	}
+	if tab != nil {
+		if badged, ok := tab.pane.(pane.Badged); ok {
+			if badge := badged.Badge(a); badge.Text != "" {
+				label = label.Add(" "+badge.Text, badge.Style)
+			}
+		}
+	}
+	if current {
+		return label.Add("]", style)
+	}
+	return label.Add(" ", canvas.Plain)
+}
