@@ -63,10 +63,8 @@ func (a *app) openProblem(ctx context.Context, names []string, flags searchFlags
 	if is[*search.UnknownPropertyError](err) {
 		return nil, usageError{err}
 	}
-	if err == nil && len(problem.Offers()) == 0 {
-		if tick, err := run.Model().Parse("tick"); err == nil && tick.Kind() == sim.Delay {
-			a.remark("note: no scenario line offers anything, so no input comes and no time passes; try: offer tick times 10")
-		}
+	if _, open := run.Model().(sim.Communicating); open && err == nil && len(problem.Offers()) == 0 {
+		a.remark("note: nothing is offered, so no input and no tick comes; a scenario does that with lines such as: offer tick times 10")
 	}
 	return problem, err
 }
