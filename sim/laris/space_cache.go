@@ -110,23 +110,23 @@ func (c *cache) learnTick(number uint32, facts *localFacts) {
 	}
 }
 
-// pop splits a buffer that is not empty.
-func (c *cache) pop(buffer uint32) (head, tail uint32) {
-	facts := entry(&c.buffers, buffer)
-	if !facts.known {
-		telegrams := c.store.buffers.Value(buffer)
-		*facts = bufferFacts{true, telegrams[0], c.store.buffer(telegrams[1:])}
-	}
-	return facts.head, facts.tail
+// learnBuffer splits a buffer that is not empty.
+func (c *cache) learnBuffer(buffer uint32) {
+	telegrams := c.store.buffers.Value(buffer)
+	*entry(&c.buffers, buffer) = bufferFacts{true, telegrams[0], c.store.buffer(telegrams[1:])}
 }
 
 // push returns a buffer with one more telegram, or overfull.
 func (c *cache) push(buffer, telegram uint32) uint32 {
-	longer, known := c.pushes.Get(buffer, telegram)
-	if known {
+	if longer, known := c.pushes.Get(buffer, telegram); known {
 		return longer
 	}
-	if longer = overfull; buffer != overfull {
+	return c.learnPush(buffer, telegram)
+}
+
+func (c *cache) learnPush(buffer, telegram uint32) uint32 {
+	longer := uint32(overfull)
+	if buffer != overfull {
 		if telegrams := c.store.buffers.Value(buffer); len(telegrams) < c.space.maxQueue {
 			longer = c.store.buffer(append(slices.Clip(telegrams), telegram))
 		}
@@ -166,15 +166,7 @@ func (c *cache) merge(outbox, posted uint32) ([]letter, *program.Component) {
 
 func byReceiver(a, b letter) int { return cmp.Compare(a.to, b.to) }
 
-// deliveries returns the heads of the channels of an outbox that is not empty.
-func (c *cache) deliveries(outbox uint32) []delivery {
-	heads := entry(&c.outboxes, outbox)
-	if *heads == nil {
-		*heads = c.learnDeliveries(outbox)
-	}
-	return *heads
-}
-
+// learnDeliveries returns the heads of the channels of an outbox.
 func (c *cache) learnDeliveries(outbox uint32) (heads []delivery) {
 	letters := c.store.outboxes.Value(outbox)
 	for i, l := range letters {

@@ -13,7 +13,8 @@ type expander struct {
 	caches []cache // by component
 	inputs []input
 
-	ran []ran // the runs of the last Expand
+	running, sending []int // room for active
+	ran              []ran // the runs of the last Expand
 
 	arrivals []arrival // of the present tick
 	ticks    map[string]sim.Label
@@ -32,7 +33,7 @@ type ran struct {
 }
 
 func (s *space) NewExpander() sim.Expander {
-	x := &expander{space: s, ticks: map[string]sim.Label{}}
+	x := &expander{space: s, ticks: map[string]sim.Label{}, running: make([]int, len(s.stores)), sending: make([]int, len(s.stores))}
 	for i, c := range s.Components {
 		x.caches = append(x.caches, cache{space: s, store: &s.stores[i], component: c, slot: slotsEach * i})
 	}
@@ -48,36 +49,61 @@ func (s *space) NewExpander() sim.Expander {
 
 func (x *expander) Expand(ctx context.Context, t sim.Tuple, out *sim.Moves) error {
 	x.ran = x.ran[:0]
-	for i := range x.caches {
-		c := &x.caches[i]
-		local, buffer, telegram := t[c.slot+localSlot], t[c.slot+bufferSlot], uint32(noTelegram)
-		if !c.local(local).busy {
-			if buffer == empty {
-				continue
-			}
-			telegram, buffer = c.pop(buffer)
-		}
-		e, known := c.runs.Get(local, telegram)
-		if !known {
-			var err error
-			if e, err = c.learnRun(ctx, local, telegram); err != nil {
-				return err
-			}
-		}
-		if c.write(e, buffer, t, out) {
-			x.ran = append(x.ran, ran{len(out.List), i, e})
-			out.Add(e.label)
+	running, sending := x.active(t)
+	for _, i := range running {
+		if err := x.run(ctx, &x.caches[i], t, out); err != nil {
+			return err
 		}
 	}
-	for i := range x.caches {
-		c := &x.caches[i]
-		if outbox := t[c.slot+outboxSlot]; outbox != empty {
-			if err := x.deliver(ctx, c, c.deliveries(outbox), t, out); err != nil {
-				return err
-			}
+	for _, i := range sending {
+		if err := x.deliver(ctx, &x.caches[i], t, out); err != nil {
+			return err
 		}
 	}
-	out.Idle = len(out.List)+len(out.Failures) == 0
+	out.Idle = len(running)+len(sending) == 0
+	return nil
+}
+
+// active returns the components that can run, and those that have something in
+// their outbox. It counts rather than branches, since no processor can foresee
+// which they are.
+func (x *expander) active(t sim.Tuple) (running, sending []int) {
+	running, sending = x.running, x.sending
+	runs, sends := 0, 0
+	for i := range x.caches {
+		slots := t[slotsEach*i:][:slotsEach]
+		running[runs], sending[sends] = i, i
+		runs += count(x.caches[i].local(slots[localSlot]).busy) | count(slots[bufferSlot] != empty)
+		sends += count(slots[outboxSlot] != empty)
+	}
+	return running[:runs], sending[:sends]
+}
+
+func count(holds bool) int {
+	if holds {
+		return 1
+	}
+	return 0
+}
+
+func (x *expander) run(ctx context.Context, c *cache, t sim.Tuple, out *sim.Moves) (err error) {
+	local, buffer, telegram := t[c.slot+localSlot], t[c.slot+bufferSlot], uint32(noTelegram)
+	if !c.locals[local].busy {
+		if int(buffer) >= len(c.buffers) || !c.buffers[buffer].known {
+			c.learnBuffer(buffer)
+		}
+		telegram, buffer = c.buffers[buffer].head, c.buffers[buffer].tail
+	}
+	e, known := c.runs.Get(local, telegram)
+	if !known {
+		if e, err = c.learnRun(ctx, local, telegram); err != nil {
+			return err
+		}
+	}
+	if c.write(e, buffer, t, out) {
+		x.ran = append(x.ran, ran{len(out.List), c.component.Index, e})
+		out.Add(e.label)
+	}
 	return nil
 }
 
@@ -116,12 +142,8 @@ func (c *cache) write(e *effect, buffer uint32, t sim.Tuple, out *sim.Moves) boo
 		out.Fail(c.space.Choice(e.label), sim.QueueLimit(sim.ChannelPath(c.component.Name, to.Name), c.space.maxQueue))
 	default:
 		out.Write(c.slot+bufferSlot, buffer)
-		if e.local != t[c.slot+localSlot] {
-			out.Write(c.slot+localSlot, e.local)
-		}
-		if e.posted != empty {
-			out.Write(c.slot+outboxSlot, outbox)
-		}
+		out.Write(c.slot+localSlot, e.local)
+		out.Write(c.slot+outboxSlot, outbox)
 		return true
 	}
 	return false
@@ -142,24 +164,27 @@ func (c *cache) receive(telegram uint32, label sim.Label, t sim.Tuple, out *sim.
 	return true
 }
 
-func (x *expander) deliver(ctx context.Context, from *cache, heads []delivery, t sim.Tuple, out *sim.Moves) error {
-	for i := range heads {
-		d := &heads[i]
-		to, label, taken := &x.caches[d.to], d.label, false
+func (x *expander) deliver(ctx context.Context, from *cache, t sim.Tuple, out *sim.Moves) error {
+	outbox := t[from.slot+outboxSlot]
+	if int(outbox) >= len(from.outboxes) || from.outboxes[outbox] == nil {
+		*entry(&from.outboxes, outbox) = from.learnDeliveries(outbox)
+	}
+	for _, d := range from.outboxes[outbox] {
+		to := &x.caches[d.to]
 		if d.refused {
 			to.store.seenRefusing.Store(true)
 			e, err := to.panic(ctx, t, d.label, d.telegram)
 			if err != nil {
 				return err
 			}
-			label, taken = e.label, to.write(e, empty, t, out)
-		} else {
-			taken = to.receive(d.telegram, d.label, t, out)
+			if d.label = e.label; !to.write(e, empty, t, out) {
+				continue
+			}
+		} else if !to.receive(d.telegram, d.label, t, out) {
+			continue
 		}
-		if taken {
-			out.Write(from.slot+outboxSlot, d.rest)
-			out.Add(label)
-		}
+		out.Write(from.slot+outboxSlot, d.rest)
+		out.Add(d.label)
 	}
 	return nil
 }

@@ -157,8 +157,10 @@ func equalWords(a, b []uint64) bool {
 }
 
 func copyWords(dst, src []uint64) {
-	dst = dst[:len(src)]
-	for i := 0; i < len(src); i++ {
-		dst[i] = src[i]
+	if len(src) > 2 {
+		copy(dst, src)
+		return
 	}
+	last := len(src) - 1
+	dst[0], dst[last] = src[0], src[last]
 }
