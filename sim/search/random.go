@@ -71,11 +71,11 @@ func Random(ctx context.Context, p *Problem, options RandomOptions) (*RandomResu
 			}
 		})
 	}
-	if limited.Err() != nil {
-		t.result.Cut = context.Cause(limited)
-	}
 	if err := p.gather(limited, start, t, options); err != nil {
 		return nil, err
+	}
+	if limited.Err() != nil {
+		t.result.Cut = context.Cause(limited)
 	}
 	return &t.result, nil
 }

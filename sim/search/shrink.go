@@ -25,7 +25,7 @@ type Shrunk struct {
 func (p *Problem) shrinkTrace(ctx context.Context, start *property.Follower, v *Verdict) error {
 	s, rests := &shrinker{start: start.State(), allowances: busyAllowances(p.offers)}, v.Trace.Loop != NoLoop
 	for _, c := range v.Trace.Steps {
-		s.steps = append(s.steps, shrinkStep{p.model, c})
+		s.steps = append(s.steps, shrinkStep{model: p.model, choice: c})
 	}
 	s.fails = func(kept []int) (int, bool) { return p.decides(ctx, start.Clone(), v.property, s, kept, rests) }
 	t := Trace{Loop: NoLoop}
@@ -129,7 +129,7 @@ func (p *Problem) newShrinker(ctx context.Context, pl *plan, guarded func(scenar
 		if err != nil {
 			return nil, err
 		}
-		s.steps = append(s.steps, shrinkStep{model, c})
+		s.steps = append(s.steps, shrinkStep{model, c, len(pl.lines) - len(lines)})
 		// A person may have done more than is offered.
 		if allowance, offered := s.allowances[className(c)]; offered && !idle(model, state) {
 			busyUses[className(c)]++

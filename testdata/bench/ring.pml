@@ -10,8 +10,8 @@ chan buffer[POSTS] = [4] of { mtype };
 chan forward[POSTS] = [2] of { mtype };   /* from a post to the one ahead */
 chan backward[POSTS] = [1] of { mtype };  /* from a post to the one behind */
 bool holding[POSTS], promised[POSTS], retry[POSTS], entered[TRAINS];
-hidden mtype telegram;
-hidden byte i;
+mtype telegram;  /* these two are 0 between steps */
+byte i;
 
 inline hold() { holding[_pid] = true; forward[_pid]!ASK }
 
@@ -35,10 +35,11 @@ end:
        :: telegram == YES -> holding[_pid] = false; forward[_pid]!TRAIN
        :: telegram == NO -> retry[_pid] = true
        :: telegram == AGAIN -> forward[_pid]!ASK
-       fi
+       fi;
+       telegram = 0
      }
-  :: d_step { forward[BEHIND]?telegram; buffer[_pid]!telegram }
-  :: d_step { backward[AHEAD]?telegram; buffer[_pid]!telegram }
+  :: d_step { forward[BEHIND]?telegram; buffer[_pid]!telegram; telegram = 0 }
+  :: d_step { backward[AHEAD]?telegram; buffer[_pid]!telegram; telegram = 0 }
   od
 }
 
@@ -58,7 +59,7 @@ end:
          :: else
          fi
        };
-       skip
+       i = 0
      }
   od
 }
