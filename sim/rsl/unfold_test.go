@@ -28,6 +28,16 @@ func TestUnfoldingCapturesNoName(t *testing.T) {
 	}
 }
 
+func TestRulesOverCollectionsUnfold(t *testing.T) {
+	request := requestOf(`type T == a | b transition_system [TS] variable x : T := a, s : T-set := {}
+		transition_rules ([=] m : T -m-> T-set, r : array T of T :- b isin m(x) ==> x' = r[x], s' = let d = dom m in d end) end`)
+	want := graphOf(t, simtest.Load(t, rsl.Language, request), 0)
+	got := graphOf(t, simtest.Load(t, rsl.Language, requestOfText(exported(t, rsl.WriteUnfolded, request, true))), 0)
+	if diff := cmp.Diff(want, got); diff != "" || len(want) != 7 {
+		t.Errorf("%d states\n%s", len(want), diff)
+	}
+}
+
 func TestDeadInstancesAreKeptOnlyOnRequest(t *testing.T) {
 	request := requestOf(line, "trains=2", "length=5")
 	for keepDead, want := range map[bool]int{false: 16, true: 100} {

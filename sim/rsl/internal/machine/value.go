@@ -3,6 +3,7 @@ package machine
 import (
 	"fmt"
 	"iter"
+	"slices"
 	"strings"
 
 	"laris/sim"
@@ -100,32 +101,27 @@ func partAt(value sim.Value, key []sim.Value) (sim.Value, error) {
 
 func (c compound) Entries() iter.Seq2[[]sim.Value, sim.Value] {
 	m, t := c.model, c.of
-	var parts []int64
-	var entry func(i int) ([]sim.Value, sim.Value)
-	switch t.Kind {
-	case spec.Set:
-		parts = m.system.Members(c.value, t)
-		entry = func(i int) ([]sim.Value, sim.Value) { return nil, m.value(parts[i], t.Item) }
-	case spec.Map:
-		entries := m.system.Entries(c.value, t)
-		parts = entries[:len(entries)/2]
-		entry = func(i int) ([]sim.Value, sim.Value) {
-			return []sim.Value{m.value(entries[2*i], t.Key)}, m.value(entries[2*i+1], t.Item)
-		}
-	case spec.Array:
-		parts = m.system.Row(c.value)
-		entry = func(i int) ([]sim.Value, sim.Value) {
-			return []sim.Value{m.value(int64(i), t.Key)}, m.value(parts[i], t.Item)
-		}
-	default:
-		var constructor *spec.Decl
-		constructor, parts = m.system.Fields(c.value, t)
-		entry = func(i int) ([]sim.Value, sim.Value) {
-			return []sim.Value{sim.Symbol(constructor.Fields[i].Name)}, m.value(parts[i], constructor.Type.Params[i])
-		}
-	}
 	return func(yield func([]sim.Value, sim.Value) bool) {
-		for i := 0; i < len(parts) && yield(entry(i)); i++ {
+		more := true
+		give := func(part int64, of *spec.Type, key ...sim.Value) { more = more && yield(key, m.value(part, of)) }
+		switch t.Kind {
+		case spec.Set:
+			for _, member := range m.system.Members(c.value, t) {
+				give(member, t.Item)
+			}
+		case spec.Map:
+			for entry := range slices.Chunk(m.system.Entries(c.value, t), 2) {
+				give(entry[1], t.Item, m.value(entry[0], t.Key))
+			}
+		case spec.Array:
+			for i, element := range m.system.Row(c.value) {
+				give(element, t.Item, m.value(int64(i), t.Key))
+			}
+		default:
+			constructor, fields := m.system.Fields(c.value, t)
+			for i, field := range fields {
+				give(field, constructor.Type.Params[i], sim.Symbol(constructor.Fields[i].Name))
+			}
 		}
 	}
 }

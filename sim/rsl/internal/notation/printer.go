@@ -59,11 +59,7 @@ func (p *Printer) Expr(e *spec.Expr, env *ground.Env, least syntax.Level) {
 	case spec.Literal:
 		p.literal(e)
 	case spec.Bound:
-		if t := env.Of(e.Binder); t.IsConst() {
-			p.value(t.Value, e.Type, least)
-		} else {
-			p.Write(p.BinderName(e.Binder))
-		}
+		p.bound(e.Binder, env, least)
 	case spec.Named:
 		p.named(e, env, least)
 	case spec.Operation, spec.If:
@@ -98,6 +94,20 @@ func (p *Printer) literal(e *spec.Expr) {
 		p.Text = term.AppendText(p.Text, e.Text)
 	} else {
 		p.value(e.Number, e.Type, syntax.LevelBinder)
+	}
+}
+
+func (p *Printer) bound(b *spec.Binder, env *ground.Env, least syntax.Level) {
+	switch t := env.Of(b); {
+	case !t.IsConst():
+		p.Write(p.BinderName(b))
+	case p.Names != nil && b.Type.Item != nil:
+		// The literal of a collection does not always tell its type.
+		p.Write("(", p.World.Show(t.Value, b.Type), " : ")
+		p.Type(b.Type, env)
+		p.Write(")")
+	default:
+		p.value(t.Value, b.Type, least)
 	}
 }
 
