@@ -215,6 +215,14 @@ func TestSpinAgreesOnGeneratedModels(t *testing.T) {
 
 const oneComponent = "\npanic skip\nSystem s = External components = {} External ports = {} C c()"
 
+// Spin misreads an argument of an inline that starts with a bracket, and refuses
+// an array that is written at an index that reads it.
+func TestSpinAgreesOnWhatItIsTouchyAbout(t *testing.T) {
+	compareWithSpin(t, openScenario(t, `LSC c() = vars A:Int[2]; B:Bool; I:Int[Int]
+		initial A[A[0]]:= 1; A[A[0]]:= 7; I[-1]:= 2; I[I[-1]]:= 3; ! T(~B | (A[0] == 1))
+		mes ? T(Given:Bool) = B:= Given`+oneComponent, "ltl [ends] F (C.B and C.A[1] = 7 and C.I[2] = 3 and C.I[99] = 0)"))
+}
+
 func TestSpinAgreesOnWhatIsJudgedAtTheStart(t *testing.T) {
 	for _, steps := range []string{"", "settle\n"} {
 		compareWithSpin(t, openScenario(t, "LSC c() = vars N:Int initial N:= 1"+oneComponent,
@@ -259,6 +267,7 @@ func TestWhatPromelaCannotHoldIsRefused(t *testing.T) {
 		{"vars X:Int initial skip", "always (1 mod C.X) = 0", "divide only by a constant"},
 		{"vars X:Int; A:Int[2] initial skip", "always C.A[C.X] = 0", "may be outside the range"},
 		{"vars X:Int initial skip", "ltl X (C.X = 0)", "no operator X"},
+		{"vars N:Int; A:Int[Int] initial skip", "ltl F (C.A[C.N] = C.A[1])", "an Int index that is not a constant"},
 	} {
 		text, err := translate(t, openScenario(t, "LSC c() = "+test.clauses+oneComponent, test.scenario))
 		if wantError(t, err, test.want); text != "" {

@@ -56,18 +56,24 @@ func (x *exporter) declaration(name string, t *data.Type, pos sim.Pos) string {
 }
 
 // place returns the number of the cell that one index selects in its row.
-func place(index data.Index, key string) string {
-	if isUnbounded(index) {
+func (s *survey) place(index data.Index, key string) string {
+	switch n, err := strconv.ParseInt(bare(key), 10, 64); {
+	case !isUnbounded(index):
+		return key
+	case err != nil:
 		return "cell(" + bare(key) + ")"
+	case n < s.low || n > s.high:
+		return strconv.Itoa(s.extent(index) - 1)
+	default:
+		return strconv.FormatInt(n-s.low, 10)
 	}
-	return key
 }
 
 // cell returns the cell of an array at some keys.
 func (x *exporter) cell(array string, t *data.Type, keys []string) string {
-	number := place(t.Indices[0], keys[0])
+	number := x.place(t.Indices[0], keys[0])
 	for i, index := range t.Indices[1:] {
-		number = fmt.Sprintf("(%s * %d + %s)", number, x.extent(index), place(index, keys[i+1]))
+		number = fmt.Sprintf("(%s * %d + %s)", number, x.extent(index), x.place(index, keys[i+1]))
 	}
 	return array + "[" + bare(number) + "]"
 }

@@ -9,7 +9,7 @@ import (
 )
 
 // maxFormulaSize is the length of the longest formula that Spin reads.
-const maxFormulaSize = 1000
+const maxFormulaSize = 1800
 
 // A claim is a property as a never claim or an ltl block.
 type claim struct {
@@ -35,10 +35,13 @@ func (x *exporter) claims() (claims []claim) {
 		default:
 			c.name, c.meaning = x.claimName("ltl", p), "an error: it fails"
 			formula := t.formula(p.Formula)
-			if len(formula) > maxFormulaSize {
+			if x.measure(formula).characters > maxFormulaSize {
 				x.refuse(p.Pos, "this formula is too long for Spin")
 			}
 			c.text = fmt.Sprintf("ltl %s { (!ready) U (ready && %s) }", c.name, formula)
+		}
+		if x.measure(c.text).characters > maxTextSize {
+			x.refuse(p.Pos, "this property is too long for Spin")
 		}
 		c.text, c.bounds = "/* "+inert(p.Name)+" */\n"+c.text, t.bounds
 		claims = append(claims, c)
@@ -74,7 +77,12 @@ var temporal = map[sim.Operator]string{
 func (t *termWriter) formula(f *sim.Formula) string {
 	switch {
 	case f.Op == sim.OpAtom:
-		return t.predicate(f.Atom)
+		atom := t.predicate(f.Atom)
+		// The arrow of a conditional expression counts as a statement.
+		if t.measure(atom).statements > 0 {
+			t.refuse(t.pos, "a formula of Spin cannot hold abs, ??, or an Int index that is not a constant")
+		}
+		return atom
 	case f.Op == sim.OpNext:
 		t.refuse(t.pos, "Spin has no operator X")
 		return "true"

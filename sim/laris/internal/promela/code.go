@@ -10,22 +10,12 @@ import (
 // flag stuck, and all that follows it up to the end of the flow is passed over.
 type code struct {
 	lines  []string
-	size   int  // the statements, with the calls written out
 	sticks bool // it may set stuck
 	check  bool // it does no harm when stuck is set
 }
 
-// helperSize is about the size of any of the inlines in helpers.go.
-const helperSize = 4
-
 func statement(format string, args ...any) code {
-	return code{lines: []string{fmt.Sprintf(format, args...) + ";"}, size: 1}
-}
-
-func helper(format string, args ...any) code {
-	c := statement(format, args...)
-	c.size = helperSize
-	return c
+	return code{lines: []string{fmt.Sprintf(format, args...) + ";"}}
 }
 
 // require is stuck unless a condition holds.
@@ -45,7 +35,6 @@ func bound(name, format string, args ...any) code {
 func concatenated(parts ...code) (whole code) {
 	for _, part := range parts {
 		whole.lines = append(whole.lines, part.lines...)
-		whole.size = min(whole.size+part.size, 2*maxStepSize)
 		whole.sticks = whole.sticks || part.sticks
 	}
 	return whole
@@ -79,7 +68,7 @@ type option struct {
 
 // selection returns an if or a do.
 func selection(keyword string, options ...option) code {
-	parts := []code{{lines: []string{keyword}, size: 1}}
+	parts := []code{{lines: []string{keyword}}}
 	for _, o := range options {
 		head := ":: " + bare(o.guard)
 		switch body := o.body; len(body.lines) {
@@ -90,7 +79,6 @@ func selection(keyword string, options ...option) code {
 		default:
 			o.body.lines = append([]string{head + " ->"}, indented("   ", body.lines)...)
 		}
-		o.body.size++
 		parts = append(parts, o.body)
 	}
 	// Spin lets no break jump to the end of an indivisible step.

@@ -114,5 +114,4 @@ func (x *exporter) queues(out *text, datum string) {
 	out.add("hidden byte within_queue_bound, within_int_bound, within_index_bound, within_loop_bound, no_panic;",
 		"hidden byte stuck, via;")
 	out.addf("hidden int telegram, port, datum[%[1]d], held[%[1]d], key[%d], item, k, rounds;", max(x.width, 1), check.MaxDimensions)
-	out.add(x.scratch...)
 }

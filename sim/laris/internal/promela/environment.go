@@ -11,7 +11,7 @@ import (
 )
 
 // setupChunk is the number of statements in one d_step of the set-up.
-const setupChunk = 100
+const setupChunk = 50
 
 func isTimer(clock *program.Variable) bool { return clock.Type == data.Timer }
 
@@ -38,7 +38,7 @@ func (x *exporter) environment(out *text, claims []claim) {
 		case offer.To == nil:
 			x.tick(out, offer, guard, spend)
 		case offer.Telegram.Signature != nil:
-			x.step(out, offer.Pos, "offer "+offer.Name, guard, spend, helper("put(%s, %s)", buffer(offer.To), x.message(offer.Telegram, offer.Pos)))
+			x.step(out, offer.Pos, "offer "+offer.Name, guard, spend, statement("put(%s, %s)", buffer(offer.To), x.message(offer.Telegram, offer.Pos)))
 		}
 	}
 	for _, claim := range claims {
@@ -67,7 +67,7 @@ func (x *exporter) setup() (steps []code) {
 			steps = append(steps, x.setClock(c, v, part.Local.Clocks[slot])...)
 		}
 		for _, telegram := range part.Buffer {
-			steps = append(steps, helper("put(%s, %s)", buffer(c), x.message(telegram, telegram.Pos)))
+			steps = append(steps, statement("put(%s, %s)", buffer(c), x.message(telegram, telegram.Pos)))
 		}
 		if part.Local.Started {
 			steps = append(steps, statement("at_%s.started = true", c.Name))
@@ -80,7 +80,7 @@ func (x *exporter) setup() (steps []code) {
 	}
 	for _, channel := range x.Channels {
 		for _, telegram := range channel.Telegrams {
-			steps = append(steps, helper("put(channel[%d], %s)", slices.Index(x.links, link{channel.From, channel.To}), x.message(telegram, telegram.Pos)))
+			steps = append(steps, statement("put(channel[%d], %s)", slices.Index(x.links, link{channel.From, channel.To}), x.message(telegram, telegram.Pos)))
 		}
 	}
 	for i, offer := range x.Offers {
@@ -135,10 +135,10 @@ func (x *exporter) tick(out *text, offer Offer, guard string, spend code) {
 		for _, clock := range c.LSC.Clocks {
 			name := field(c, clock)
 			if isTimer(clock) {
-				aging = append(aging, helper("count_up(%s)", name))
+				aging = append(aging, statement("count_up(%s)", name))
 				continue
 			}
-			aging = append(aging, helper("count_down(%s)", name))
+			aging = append(aging, statement("count_down(%s)", name))
 			expiries = append(expiries, option{guard: fmt.Sprintf("d_step { expired(%[1]s) -> expire(%[1]s, %[2]s) }", name, buffer(c))})
 		}
 		for chunk := range slices.Chunk(aging, setupChunk) {

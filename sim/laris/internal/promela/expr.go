@@ -46,35 +46,7 @@ func (x *exporter) hidden(kind, name string, t *data.Type, pos sim.Pos) string {
 	return name
 }
 
-// operand translates a whole expression. An array comes out as its name.
-func (v *evaluation) operand(e *program.Expr) string {
-	if writtenSize(e) > maxTermSize {
-		v.refuse(e.Pos, "this expression is too long for Spin")
-		return "0"
-	}
-	return v.expr(e)
-}
-
-// writtenSize is about the length of e after the macros have repeated their arguments.
-func writtenSize(e *program.Expr) int {
-	const perOperator, repeats = 24, 4
-	if e == nil {
-		return 0
-	}
-	size := 0
-	for _, arg := range e.Args {
-		if e.Op == program.Literal {
-			size = max(size, writtenSize(arg))
-		} else {
-			size += writtenSize(arg)
-		}
-	}
-	if e.Op == program.Div || e.Op == program.Mod || e.Op == program.Index && slices.ContainsFunc(e.Args[0].Type.Indices, isUnbounded) {
-		size *= repeats
-	}
-	return min(size+perOperator, 2*maxTermSize)
-}
-
+// expr translates an expression. An array comes out as its name.
 func (v *evaluation) expr(e *program.Expr) string {
 	switch e.Op {
 	case program.Const:
@@ -101,6 +73,11 @@ func (v *evaluation) expr(e *program.Expr) string {
 
 func (v *evaluation) binary(e *program.Expr) string {
 	left, right := v.expr(e.Args[0]), v.expr(e.Args[1])
+	// Each sum is repeated in a check, so a long one would fill the memory.
+	if len(left)+len(right) > maxExprSize {
+		v.refuse(e.Pos, "this expression is too long for Spin")
+		return "0"
+	}
 	whole := "(" + left + " " + operators[e.Op] + " " + right + ")"
 	switch e.Op {
 	case program.Add, program.Subtract:
@@ -127,7 +104,7 @@ func (v *evaluation) keys(t *data.Type, written []*program.Expr) []string {
 		if key == nil {
 			continue
 		}
-		keys[i] = v.operand(key)
+		keys[i] = v.expr(key)
 		switch index := t.Indices[i]; {
 		case !index.IsNumeral():
 		case key.Op != program.Const:
@@ -146,11 +123,11 @@ func (v *evaluation) literal(e *program.Expr) string {
 	for entry := range slices.Chunk(e.Args, len(e.Type.Indices)+1) {
 		last := len(entry) - 1
 		keys := v.keys(e.Type, entry[:last])
-		writes = append(writes, v.write(array, e.Type, entry[:last], keys, v.operand(entry[last])))
+		writes = append(writes, v.write(array, e.Type, entry[:last], keys, v.expr(entry[last])))
 	}
 	// The first match counts, so the last entry is written first.
 	slices.Reverse(writes)
-	v.add(helper("clear(%s, %d)", array, v.cells(e.Type, e.Pos)))
+	v.add(statement("clear(%s, %d)", array, v.cells(e.Type, e.Pos)))
 	v.add(slices.Concat(writes...)...)
 	return array
 }
@@ -163,6 +140,13 @@ func (x *exporter) write(array string, t *data.Type, written []*program.Expr, ke
 		}
 	}
 	if !slices.Contains(keys, "") {
+		// Spin does not write to an array at an index that reads the same array.
+		keys = slices.Clone(keys)
+		for i, key := range keys {
+			if strings.Contains(key, array+"[") {
+				steps, keys[i] = append(steps, statement("key[%d] = %s", i, bare(key))), fmt.Sprintf("key[%d]", i)
+			}
+		}
 		return append(steps, statement("%s = %s", x.cell(array, t, keys), bare(item)))
 	}
 	// The keys and the item may read the array, so they are computed first.
@@ -172,20 +156,20 @@ func (x *exporter) write(array string, t *data.Type, written []*program.Expr, ke
 	stride := cells
 	for i, index := range t.Indices {
 		if stride /= x.extent(index); keys[i] != "" {
-			steps = append(steps, statement("key[%d] = %s", i, bare(place(index, keys[i]))))
+			steps = append(steps, statement("key[%d] = %s", i, bare(x.place(index, keys[i]))))
 			matches = append(matches, fmt.Sprintf("k / %d %% %d == key[%d]", stride, x.extent(index), i))
 		}
 	}
 	if matches == nil {
 		matches = []string{"true"}
 	}
-	return append(steps, helper("fill(%s, %d, %s)", array, cells, strings.Join(matches, " && ")))
+	return append(steps, statement("fill(%s, %d, %s)", array, cells, strings.Join(matches, " && ")))
 }
 
 // fields translates the data of a telegram, with a field for each cell.
 func (v *evaluation) fields(args []*program.Expr) (fields []string) {
 	for _, arg := range args {
-		value := v.operand(arg)
+		value := v.expr(arg)
 		if arg.Type.IsBasic() {
 			fields = append(fields, bare(value))
 			continue

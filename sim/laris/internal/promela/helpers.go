@@ -6,7 +6,8 @@ import (
 )
 
 // library is what all translations share. $PUT and its like stand for a
-// list over the data fields of a message.
+// list over the data fields of a message. Whatever takes arguments is a macro,
+// for Spin misreads some arguments of an inline.
 const library = `
 #define fits(n) ((n) >= -MAX && (n) <= MAX)
 #define magnitude(n) ((n) < 0 -> 0 - (n) : (n))
@@ -19,8 +20,8 @@ const library = `
 #define cell(n) (has_cell(n) -> (n) - LOW : HIGH - LOW + 1)
 
 /* A statement that is stuck sets a flag. The rest of its flow is passed over. */
-inline require(condition) { stuck = stuck || !(condition) }
-inline bound(condition, named) { assert(named || stuck || (condition)) }
+#define require(condition) stuck = stuck || !(condition)
+#define bound(condition, named) assert(named || stuck || (condition))
 #define in_time (rounds <= $ROUNDS)
 inline count_round() { rounds++; assert(in_time || within_loop_bound) }
 
@@ -28,11 +29,10 @@ inline count_round() { rounds++; assert(in_time || within_loop_bound) }
 #define clear(cells, count) copy(cells, count, 0)
 #define fill(cells, count, matches) copy(cells, count, ((matches) -> item : cells[k]))
 
-inline put(queue, what, where$PUT) {
-  assert(len(queue) < QUEUE || within_queue_bound);
+#define put(queue, what, where$PUT) \
+  assert(len(queue) < QUEUE || within_queue_bound); \
   if :: len(queue) < QUEUE -> queue!what, where$PUT; pending++ :: else fi
-}
-inline take(queue) { queue?telegram, port$DATUM; pending-- }
+#define take(queue) queue?telegram, port$DATUM; pending--
 $SEND
 inline note_panic() {
 #ifdef NO_PANIC
@@ -44,27 +44,25 @@ inline note_panic() {
 #define empty_inbox() pending = pending - (1 - my.started); do :: len(inbox) > 0 -> take(inbox) :: else -> break od
 
 /* A time-out or cycler is set to the delay in item, with the data in held. */
-inline start(clock) { clock.on = true; clock.slices = 0 }
-inline stop_timer(clock) { clock.on = false; clock.slices = 0 }
-inline stop(clock) { clock.on = false; clock.slices = 0; clock.period = 0; clock.sends = 0$DROP }
-inline set_timeout(clock, what) { clock.on = true; clock.slices = item; clock.sends = what$HOLD }
-inline set_cycler(clock, what) { clock.on = true; clock.slices = item; clock.period = item; clock.sends = what$HOLD }
-inline count_up(clock) { clock.slices = clock.slices + clock.on; assert(clock.slices <= MAX || within_int_bound) }
-inline count_down(clock) { clock.slices = clock.slices - clock.on }
+#define start(clock) clock.on = true; clock.slices = 0
+#define stop_timer(clock) clock.on = false; clock.slices = 0
+#define stop(clock) clock.on = false; clock.slices = 0; clock.period = 0; clock.sends = 0$DROP
+#define set_timeout(clock, what) clock.on = true; clock.slices = item; clock.sends = what$HOLD
+#define set_cycler(clock, what) clock.on = true; clock.slices = item; clock.period = item; clock.sends = what$HOLD
+#define count_up(clock) clock.slices = clock.slices + clock.on; assert(clock.slices <= MAX || within_int_bound)
+#define count_down(clock) clock.slices = clock.slices - clock.on
 #define expired(clock) (clock.on && clock.slices == 0)
-inline expire(due, into) {
-  put(into, due.sends, 0$CARRIES);
-  if :: due.period > 0 -> due.slices = due.period :: else -> stop(due) fi
-}`
+#define expire(due, into) \
+  put(into, due.sends, 0$CARRIES); \
+  if :: due.period > 0 -> due.slices = due.period :: else -> stop(due) fi`
 
-const sending = `inline send(receiver, which, onto$GIVEN) {
-  via = route(self, receiver);
-  if :: via > 0 -> put(channel[via - 1], which, onto$GIVEN) :: else fi
-}`
+const sending = `#define send(receiver, which, onto$GIVEN) \
+  via = route(self, receiver); \
+  if :: via > 0 -> put(channel[via - 1], which, onto$GIVEN) :: else fi`
 
 func (x *exporter) helpers(out *text) {
 	// Without a channel, a send is an output or goes to its own sender.
-	send := "inline send(receiver, which, onto$GIVEN) { skip }"
+	send := "#define send(receiver, which, onto$GIVEN) skip"
 	if len(x.links) > 0 {
 		send = sending
 	}

@@ -11,7 +11,9 @@ import (
 
 // class writes the bodies of an LSC, and the process that its components run.
 func (x *exporter) class(out *text, lsc *program.LSC) {
-	out.addf("\n\n/* ---- LSC %s ---- */\n\n#undef my\n#define my vars_%s[me]", lsc.Name, lsc.Name)
+	heading := fmt.Sprintf("\n\n/* ---- LSC %[1]s ---- */\n\n#undef my\n#define my vars_%[1]s[me]", lsc.Name)
+	x.learn(heading)
+	out.add(heading)
 	for _, body := range x.bodies[lsc] {
 		x.body(out, lsc, body)
 	}
@@ -37,15 +39,14 @@ func (x *exporter) class(out *text, lsc *program.LSC) {
 // panicking writes what a panic does. The clause starts again if it sticks itself.
 func (x *exporter) panicking(out *text, lsc *program.LSC) *inline {
 	clause := x.inlines[lsc.Panic].call()
-	body := concatenated(helper("empty_inbox()"), statement("my.started = true"), statement("stuck = false"), clause)
+	body := concatenated(statement("empty_inbox()"), statement("my.started = true"), statement("stuck = false"), clause)
 	if clause.sticks {
-		again := selection("if", option{"stuck && in_time", concatenated(helper("note_panic()"), helper("count_round()"))}, option{"else", statement("break")})
+		again := selection("if", option{"stuck && in_time", concatenated(statement("note_panic()"), statement("count_round()"))}, option{"else", statement("break")})
 		body = selection("do", option{"true", concatenated(body, again)})
 	}
 	in := &inline{x.fresh("panics", lsc.Name), body}
-	out.addf("\ninline %s() {", in.name)
-	out.add(indented("  ", in.lines)...)
-	out.add("}")
+	out.add("")
+	x.define(out, in, lsc.Panic.Pos)
 	return in
 }
 
@@ -57,13 +58,13 @@ func (x *exporter) flowStep(out *text, lsc *program.LSC, body *program.Body, pan
 		guard, first = "!my.started", statement("my.started = true; pending--")
 	case body.Telegram != nil:
 		guard = fmt.Sprintf("my.started && inbox?[%s, %s%s]", telegramName(body.Telegram), x.portOf(body.Telegram.Owner == nil, body.Port), x.numbered("_"))
-		first = helper("take(inbox)")
+		first = statement("take(inbox)")
 	default:
 		return
 	}
 	flow := x.inlines[body].call()
 	if flow.sticks {
-		flow = concatenated(flow, oneLine(selection("if", option{"stuck", oneLine(concatenated(helper("note_panic()"), panics.call()))}, option{guard: "else"})))
+		flow = concatenated(flow, oneLine(selection("if", option{"stuck", oneLine(concatenated(statement("note_panic()"), panics.call()))}, option{guard: "else"})))
 	}
 	x.step(out, body.Pos, "", guard, first, flow)
 }
@@ -82,13 +83,13 @@ func (x *exporter) deliveryStep(out *text, index int, panics *inline) {
 			expected = append(expected, fmt.Sprintf("(telegram == %s && (%s))", telegramName(telegram), strings.Join(ports, " || ")))
 		}
 	}
-	arrival := concatenated(helper("note_panic()"), panics.call())
+	arrival := concatenated(statement("note_panic()"), panics.call())
 	if expected != nil {
-		accept := helper("put(inbox, telegram, port%s)", x.numbered("datum[#]"))
+		accept := statement("put(inbox, telegram, port%s)", x.numbered("datum[#]"))
 		arrival = selection("if", option{strings.Join(expected, " ||\n           "), accept}, option{"else", oneLine(arrival)})
 	}
 	guard := fmt.Sprintf("self == %s && len(channel[%d]) > 0", own(l.to.Name), index)
-	x.step(out, l.to.Pos, "deliver "+l.from.Name+" "+l.to.Name, guard, helper("take(channel[%d])", index), arrival)
+	x.step(out, l.to.Pos, "deliver "+l.from.Name+" "+l.to.Name, guard, statement("take(channel[%d])", index), arrival)
 }
 
 // mayCarry tells whether a telegram can ever be in a channel.
@@ -105,7 +106,7 @@ func (x *exporter) mayCarry(l link, telegram *program.Signature) (may bool) {
 // step writes one option of a process, which is one step of the simulator.
 func (x *exporter) step(out *text, pos sim.Pos, remark, guard string, parts ...code) {
 	body := concatenated(append(parts, statement("rounds = 0"))...)
-	if body.size > maxStepSize {
+	if x.measure(body.lines...).statements > maxStepSize {
 		x.refuse(pos, "with its calls written out, this step has more than the %d statements that Spin takes at once", maxStepSize)
 	}
 	if remark != "" {

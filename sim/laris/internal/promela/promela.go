@@ -30,8 +30,9 @@ const (
 	maxQueues     = 255
 	maxTelegrams  = 255
 	maxCallDepth  = 10
-	maxStepSize   = 1500   // statements of one step, with its calls written out
-	maxTermSize   = 20_000 // characters of one expression, with its macros written out
+	maxStepSize   = 2000   // statements of one step, with its calls written out
+	maxExprSize   = 4000   // characters
+	maxTextSize   = 60_000 // characters of one body or claim, with its macros written out
 )
 
 // A Problem is a system in some state, with its environment and its properties.
@@ -80,6 +81,7 @@ type exporter struct {
 	Problem
 	*program.Program
 	*survey
+	meter
 	refusals sim.Diagnostics
 
 	taken   map[string]bool
@@ -92,21 +94,24 @@ type exporter struct {
 func Write(out io.Writer, p Problem) error {
 	x := &exporter{
 		Problem: p, Program: p.Program,
+		meter: meter{map[string]macro{}, map[string]size{}},
 		taken: map[string]bool{}, locals: map[*program.Variable]string{}, inlines: map[*program.Body]*inline{},
 	}
 	if x.takeSurvey(); x.refusals.HasErrors() {
 		return x.refusals
 	}
-	var processes text
+	var head, shared, processes text
+	x.declarations(&shared)
+	x.helpers(&shared)
+	x.learn(shared.String())
 	for _, lsc := range x.classes {
 		x.class(&processes, lsc)
 	}
 	claims := x.claims()
 	x.environment(&processes, claims)
-	var head text
 	x.header(&head, claims)
-	x.declarations(&head)
-	x.helpers(&head)
+	shared.add("\n/* The locals of all bodies */")
+	shared.add(x.scratch...)
 	if x.refusals.HasErrors() {
 		x.refusals.Sort()
 		return x.refusals
@@ -114,7 +119,7 @@ func Write(out io.Writer, p Problem) error {
 	for _, claim := range claims {
 		processes.add("", claim.text)
 	}
-	_, err := io.WriteString(out, head.String()+processes.String())
+	_, err := io.WriteString(out, head.String()+shared.String()+processes.String())
 	return err
 }
 

@@ -14,7 +14,7 @@ type inline struct {
 }
 
 func (in *inline) call() code {
-	return code{lines: []string{in.name + "();"}, size: in.size, sticks: in.sticks}
+	return code{lines: []string{in.name + "();"}, sticks: in.sticks}
 }
 
 // body writes a body, whose callees have been written. A caller sets the
@@ -28,20 +28,29 @@ func (x *exporter) body(out *text, lsc *program.LSC, body *program.Body) {
 		case i >= body.Arity && v.Type.IsBasic():
 			parts = append(parts, statement("%s = 0", name))
 		case i >= body.Arity:
-			parts = append(parts, helper("clear(%s, %d)", name, cells))
+			parts = append(parts, statement("clear(%s, %d)", name, cells))
 		case body.IsProc:
 		case v.Type.IsBasic():
 			parts = append(parts, statement("%s = datum[%d]", name, field))
 		default:
-			parts = append(parts, helper("copy(%s, %d, datum[%d + k])", name, cells, field))
+			parts = append(parts, statement("copy(%s, %d, datum[%d + k])", name, cells, field))
 		}
 		field += cells
 	}
 	in := &inline{x.fresh("do", lsc.Name, body.Name), concatenated(append(parts, x.stmts(body.Stmts))...)}
 	x.inlines[body] = in
-	out.addf("\n/* %s, line %d */\ninline %s() {", body.Name, body.Pos.Line(), in.name)
-	out.add(indented("  ", in.lines)...)
-	out.add("}")
+	out.addf("\n/* %s, line %d */", body.Name, body.Pos.Line())
+	x.define(out, in, body.Pos)
+}
+
+func (x *exporter) define(out *text, in *inline, pos sim.Pos) {
+	lines := indented("  ", in.lines)
+	written := x.measure(lines...)
+	if x.inlineSizes[in.name] = written; written.characters > maxTextSize {
+		x.refuse(pos, "this body is too long for Spin")
+	}
+	out.addf("inline %s() {", in.name)
+	out.add(append(lines, "}")...)
 }
 
 func (x *exporter) stmts(stmts []*program.Stmt) code {
@@ -56,17 +65,17 @@ func (x *exporter) stmt(s *program.Stmt) []code {
 	v := &evaluation{exporter: x}
 	switch s.Kind {
 	case program.Assign:
-		return v.then(x.assignment(s.Target, v.operand(s.Value), s.Pos))
+		return v.then(x.assignment(s.Target, v.expr(s.Value), s.Pos))
 	case program.AssignEntry:
-		keys, item := v.keys(s.Target.Type, s.Args), v.operand(s.Value)
+		keys, item := v.keys(s.Target.Type, s.Args), v.expr(s.Value)
 		return v.then(x.write(x.variable(s.Target), s.Target.Type, s.Args, keys, item)...)
 	case program.SendExternal:
 		return v.send(s)
 	case program.SendInternal:
 		fields := append([]string{telegramName(s.Telegram), "0"}, v.fields(s.Args)...)
-		return v.then(helper("put(inbox, %s)", x.padded(fields...)))
+		return v.then(statement("put(inbox, %s)", x.padded(fields...)))
 	case program.StartTimer:
-		return []code{helper("start(%s)", x.variable(s.Target))}
+		return []code{statement("start(%s)", x.variable(s.Target))}
 	case program.StopClock:
 		return []code{x.stop(s.Target)}
 	case program.SetTimeout, program.SetCycler:
@@ -86,11 +95,11 @@ func (x *exporter) assignment(to *program.Variable, value string, pos sim.Pos) c
 	if to.Type.IsBasic() {
 		return statement("%s = %s", x.variable(to), bare(value))
 	}
-	return helper("copy(%s, %d, %s[k])", x.variable(to), x.cells(to.Type, pos), value)
+	return statement("copy(%s, %d, %s[k])", x.variable(to), x.cells(to.Type, pos), value)
 }
 
 func (v *evaluation) send(s *program.Stmt) []code {
-	to, port, fields := v.operand(s.To), v.operand(s.Port), v.fields(s.Args)
+	to, port, fields := v.expr(s.To), v.expr(s.Port), v.fields(s.Args)
 	links := v.receivers[s]
 	if len(links) == 0 {
 		output := statement("skip")
@@ -100,13 +109,12 @@ func (v *evaluation) send(s *program.Stmt) []code {
 	if slices.ContainsFunc(links, func(l link) bool { return l.from == l.to }) {
 		v.add(require("%s != self", to))
 	}
-	post := helper("send(%s, %s)", bare(to), v.padded(append([]string{telegramName(s.Telegram), bare(port)}, fields...)...))
-	post.size *= 2
-	return v.then(post)
+	fields = append([]string{telegramName(s.Telegram), bare(port)}, fields...)
+	return v.then(statement("send(%s, %s)", bare(to), v.padded(fields...)))
 }
 
 func (v *evaluation) countDown(s *program.Stmt) []code {
-	delay, fields := v.operand(s.Value), v.fields(s.Args)
+	delay, fields := v.expr(s.Value), v.fields(s.Args)
 	if s.Value.Op != program.Const || s.Value.Value.N < 1 {
 		v.add(require("%s >= 1", delay))
 	}
@@ -120,24 +128,21 @@ func (v *evaluation) countDown(s *program.Stmt) []code {
 		steps = append(steps, statement("held[%d] = %s", i, value))
 	}
 	setter := map[program.StmtKind]string{program.SetTimeout: "set_timeout", program.SetCycler: "set_cycler"}[s.Kind]
-	set := helper("%s(%s, %s)", setter, v.variable(s.Target), telegramName(s.Telegram))
-	set.size += v.width
+	set := statement("%s(%s, %s)", setter, v.variable(s.Target), telegramName(s.Telegram))
 	return v.then(oneLine(concatenated(append(steps, set)...)))
 }
 
 func (x *exporter) stop(clock *program.Variable) code {
 	if isTimer(clock) {
-		return helper("stop_timer(%s)", x.variable(clock))
+		return statement("stop_timer(%s)", x.variable(clock))
 	}
-	stop := helper("stop(%s)", x.variable(clock))
-	stop.size += x.width
-	return stop
+	return statement("stop(%s)", x.variable(clock))
 }
 
 func (v *evaluation) call(s *program.Stmt) []code {
 	var passing []code
 	for i, arg := range s.Args {
-		passing = append(passing, v.assignment(s.Callee.Locals[i], v.operand(arg), arg.Pos))
+		passing = append(passing, v.assignment(s.Callee.Locals[i], v.expr(arg), arg.Pos))
 	}
 	return v.then(oneLine(concatenated(append(passing, v.inlines[s.Callee].call())...)))
 }
@@ -146,7 +151,7 @@ func (x *exporter) branch(arms []program.Arm, orElse []*program.Stmt) []code {
 	v := &evaluation{exporter: x}
 	var options []option
 	for _, arm := range arms[:max(exclusiveArms(arms), 1)] {
-		options = append(options, option{v.operand(arm.Cond), x.stmts(arm.Stmts)})
+		options = append(options, option{v.expr(arm.Cond), x.stmts(arm.Stmts)})
 	}
 	arms = arms[len(options):]
 	rest := option{guard: "else"}
@@ -173,7 +178,7 @@ func exclusiveArms(arms []program.Arm) int {
 
 func (x *exporter) loop(arm program.Arm) code {
 	v := &evaluation{exporter: x}
-	cond, body := "in_time && "+v.operand(arm.Cond), concatenated(helper("count_round()"), x.stmts(arm.Stmts))
+	cond, body := "in_time && "+v.expr(arm.Cond), concatenated(statement("count_round()"), x.stmts(arm.Stmts))
 	leave := option{"else", statement("break")}
 	if body.sticks || len(v.steps) > 0 {
 		cond = "!stuck && " + cond

@@ -90,7 +90,7 @@ func (t *termWriter) operation(term *sim.Term, args []typed) typed {
 	case sim.TermMultiply:
 		t.bounds = append(t.bounds, fmt.Sprintf("product_fits(%s, %s)", texts...))
 	}
-	if len(result.text) > maxTermSize {
+	if len(result.text) > maxExprSize {
 		return t.fail(term.Pos, "this predicate is too long for Spin")
 	}
 	return result
