@@ -92,7 +92,7 @@ func (a *app) explore(ctx context.Context, names []string, flags exploreOptions)
 	if err != nil {
 		return err
 	}
-	report := verdictReport{app: a, problem: problem, verdicts: result.Verdicts}
+	report := verdictReport{app: a, problem: problem, verdicts: result.Verdicts, bounds: result.Bounds}
 	saveErr := report.save(context.WithoutCancel(ctx), flags.searchFlags)
 	if a.json {
 		err = a.printJSON(exploreJSON{
@@ -130,7 +130,7 @@ func (a *app) sayExplored(problem *search.Problem, result *search.Result, took t
 	if !result.Complete() {
 		a.say("cut short: %s", cutText(result.Cut))
 	}
-	for _, bound := range problem.Model().Info().Bounds {
+	for _, bound := range result.Bounds {
 		a.say("within: %s", bound)
 	}
 	if took >= time.Second {

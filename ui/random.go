@@ -100,7 +100,7 @@ func (a *app) random(ctx context.Context, names []string, flags randomOptions) e
 	if err != nil {
 		return err
 	}
-	report := verdictReport{app: a, problem: problem, verdicts: result.Verdicts, random: true}
+	report := verdictReport{app: a, problem: problem, verdicts: result.Verdicts, bounds: problem.Model().Info().Bounds, random: true}
 	var saveErr error
 	if flags.out != "" && !report.has(search.Fails) && ctx.Err() == nil {
 		saveErr = report.saveFirstRun(ctx, flags)

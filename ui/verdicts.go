@@ -19,6 +19,7 @@ type verdictReport struct {
 	*app
 	problem  *search.Problem
 	verdicts []search.Verdict
+	bounds   []string
 	random   bool
 	written  []string
 }
@@ -168,7 +169,7 @@ type traceJSON struct {
 func (r *verdictReport) json() verdictsJSON {
 	model := r.problem.Model()
 	all := verdictsJSON{
-		OK: !r.has(search.Fails) && (r.random || !r.has(search.Unknown)), Grain: sim.GrainOf(model), Bounds: model.Info().Bounds,
+		OK: !r.has(search.Fails) && (r.random || !r.has(search.Unknown)), Grain: sim.GrainOf(model), Bounds: r.bounds,
 		Properties: map[string]string{}, Causes: map[string]string{}, Traces: map[string]traceJSON{}, Written: r.written,
 	}
 	for _, v := range r.verdicts {

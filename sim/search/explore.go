@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"laris/sim"
+	"laris/sim/assertion"
 	"laris/sim/search/internal/bfs"
 	"laris/sim/search/internal/property"
 )
@@ -35,6 +36,9 @@ type Result struct {
 	Transitions int64
 	Depth       int
 	Reduced     bool
+
+	// Bounds says which of the model's behaviours were left out on purpose.
+	Bounds []string
 
 	// Cut is the first reason why states were left out, or nil if none were.
 	Cut error
@@ -67,7 +71,7 @@ func Explore(ctx context.Context, p *Problem, options Options) (*Result, error) 
 	task := p.task(options)
 	limited, stop := watch(ctx, options.Limits, task.Gauge, options.Progress)
 	defer stop()
-	result := &Result{Verdicts: p.openVerdicts()}
+	result := &Result{Bounds: task.Model.Info().Bounds, Verdicts: p.openVerdicts()}
 	var err error
 	if task.Start, err = p.start(limited); err != nil {
 		result.Cut, result.Verdicts = context.Cause(limited), p.worthListing(result.Verdicts)
@@ -122,6 +126,9 @@ func (p *Problem) focus(everything bool) sim.Focus {
 	for _, atom := range p.set.Atoms {
 		focus.Paths = append(focus.Paths, atom.Paths...)
 		focus.Everything = focus.Everything || !atom.Declared || atom.Events.Has(sim.Assign)
+		if e, ok := atom.Predicate.(*assertion.Expression); ok {
+			focus.Comparisons = append(focus.Comparisons, e.Comparisons()...)
+		}
 	}
 	for _, offer := range p.offers {
 		focus.Inputs = append(focus.Inputs, offer.Choice)

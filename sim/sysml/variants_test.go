@@ -117,7 +117,8 @@ func TestEnumerationKeepsToTheStatedBounds(t *testing.T) {
 		{"out a NAT = 0; rule c a > 99", "integers=0..1", "[100]", "[X.a in {0..1}]"},
 		{"out a Boolean = TRUE", "", "[FALSE TRUE]", "[]"},
 		{"out a Boolean = TRUE; out b Boolean = TRUE; rule c a = b", "X.b=FALSE", "[FALSE]", "[X.b in {FALSE}]"},
-		{"out a NAT = 0; out b Boolean = TRUE; rule c b = TRUE => a * a = 49 * 49 * 4; rule d b = FALSE => a = 0", "", "[0 98]", "[X.a in {0..5, 48..50}]"},
+		{"out a NAT = 0; out b Boolean = TRUE; rule c b = TRUE => a * a = 49 * 49 * 4; rule d b = FALSE => a = 0", "", "[0 98]", "[X.a in {0..2, 9603..9605}]"},
+		{"out a NAT = 0; rule c a <= 2**8 - 1", "", "[0 1 2 254 255]", "[X.a in {0..2, 254..256}]"},
 	} {
 		m := load(t, lone(c.members), slices.DeleteFunc([]string{c.setting}, func(s string) bool { return s == "" })...)
 		_, found := behaviours(t, m, "X.a")

@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"laris/sim"
 	"laris/sim/history"
@@ -131,6 +132,9 @@ func (q *query) nothingFound() canvas.Line {
 	under := "under the offers"
 	if q.closed {
 		under = "with no input, as none is offered"
+	}
+	if len(q.result.Bounds) > 0 {
+		states += "; within: " + strings.Join(q.result.Bounds, "; ")
 	}
 	if q.goal {
 		return canvas.Styled(fmt.Sprintf("there is no way from here %s (%s)", under, states), canvas.Warning)

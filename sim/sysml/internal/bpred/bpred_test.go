@@ -125,7 +125,10 @@ func TestFaultyPredicatesAreRefusedAtTheirPlace(t *testing.T) {
 }
 
 func TestSurprisingGroupingIsWarnedOf(t *testing.T) {
-	for text, want := range map[string]int{"x = 1 or x = 2 & y = 1": 1, "(x = 1 or x = 2) & y = 1": 0, "x = 1 & y = 1 or x = 2": 0} {
+	for text, want := range map[string]int{
+		"x = 1 or x = 2 & y = 1": 1, "(x = 1 or x = 2) & y = 1": 0, "x = 1 & y = 1 or x = 2": 0,
+		"b = TRUE <=> x > 0 & x < 5": 1, "x < 0 or x > 5 <=> b = TRUE": 1, "(b = TRUE <=> x > 0) & x < 5": 0,
+	} {
 		if _, warnings, _ := Compile(text, testScope()); len(warnings) != want {
 			t.Errorf("%s: got %v, want %d warnings", text, warnings, want)
 		}

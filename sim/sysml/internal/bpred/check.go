@@ -197,9 +197,9 @@ func (c *checker) unary(n, arg *syntax) *term {
 		value.typ = Bool
 		return &value
 	case "succ":
-		return newTerm(opAdd, integers, c.integer(arg), constant(integers, 1))
+		return calculation(opAdd, c.integer(arg), constant(integers, 1))
 	case "pred":
-		return newTerm(opSubtract, integers, c.integer(arg), constant(integers, 1))
+		return calculation(opSubtract, c.integer(arg), constant(integers, 1))
 	case "card":
 		return newTerm(opCard, integers, c.set(arg))
 	case "min":
@@ -207,10 +207,7 @@ func (c *checker) unary(n, arg *syntax) *term {
 	case "max":
 		return extreme(requireInteger(arg, c.set(arg)), opMax, opGreater)
 	}
-	if arg.kind == numberToken {
-		return constant(integers, -number(arg.token))
-	}
-	return newTerm(opSubtract, integers, constant(integers, 0), c.integer(arg))
+	return calculation(opSubtract, constant(integers, 0), c.integer(arg))
 }
 
 func extreme(set *term, ofSet, ofTwo operation) *term {
@@ -293,7 +290,7 @@ func (c *checker) membership(n, left, right *syntax) *term {
 }
 
 var arithmetic = map[string]operation{
-	"+": opAdd, "-": opSubtract, "*": opMultiply, "/": opDivide, "mod": opModulo, "**": opPower, "..": opInterval,
+	"+": opAdd, "-": opSubtract, "*": opMultiply, "/": opDivide, "mod": opModulo, "**": opPower,
 }
 
 var setOperations = map[string]operation{`\/`: opUnion, `/\`: opIntersection, "-": opDifference}
@@ -307,7 +304,11 @@ func (c *checker) binary(n, left, right *syntax) *term {
 		a, b := require(left, a, aSet), c.set(right)
 		return newTerm(op, common(n, a.typ, b.typ), a, b)
 	}
-	return newTerm(arithmetic[n.text], integers, requireInteger(left, require(left, a, aValue)), c.integer(right))
+	a, b := requireInteger(left, require(left, a, aValue)), c.integer(right)
+	if n.text == ".." {
+		return newTerm(opInterval, integers, a, b)
+	}
+	return calculation(arithmetic[n.text], a, b)
 }
 
 // quantified checks !x.(x : S & P => Q), #x.(x : S & P) and {x | x : S & P}.

@@ -1,6 +1,9 @@
 package bpred
 
-import "strings"
+import (
+	"fmt"
+	"strings"
+)
 
 // A syntax is a node of a predicate or expression as it is written. An
 // operator, a function's name, a bracket or a quantifier has its operands.
@@ -83,24 +86,30 @@ func (p *parser) formula(lowest int) *syntax {
 	for priorities[p.peek().text] >= lowest {
 		operator := p.next()
 		priority := priorities[operator.text]
-		p.warnOfGrouping(left, operator)
 		if operator.text != "**" {
 			priority++
 		}
 		p.descend()
-		left = &syntax{token: operator, args: []*syntax{left, p.formula(priority)}}
+		right := p.formula(priority)
 		p.depth--
+		p.warnOfGrouping(left, operator, right)
+		left = &syntax{token: operator, args: []*syntax{left, right}}
 	}
 	return left
 }
 
-func (p *parser) warnOfGrouping(left *syntax, operator token) {
+func (p *parser) warnOfGrouping(left *syntax, operator token, right *syntax) {
 	var message string
+	joins := operator.text == "&" || operator.text == "or"
 	switch {
 	case left.text == "or" && operator.text == "&":
 		message = "B reads A or B & C as (A or B) & C; add brackets to show what is meant"
 	case left.text == "=>" && operator.text == "=>":
 		message = "B reads A => B => C as (A => B) => C; add brackets to show what is meant"
+	case joins && left.text == "<=>":
+		message = fmt.Sprintf("B reads A <=> B %s C as (A <=> B) %[1]s C; add brackets to show what is meant", operator)
+	case joins && right.text == "<=>":
+		message = fmt.Sprintf("B reads A %s B <=> C as A %[1]s (B <=> C); add brackets to show what is meant", operator)
 	default:
 		return
 	}

@@ -36,35 +36,62 @@ type Unknown struct {
 // tries, once. Where the earlier unknowns leave a later one none of its tries,
 // it goes on with one other value. It yields nothing only if there is no
 // solution at all. The slice that is yielded is valid until yield returns. The
-// error is a [Limit] or the context's.
+// error is the context's, or a [Limit], after which solutions may be missing.
 func (s *System) Solve(ctx context.Context, values []int64, unknowns []Unknown, yield func([]int64) bool) error {
-	if slices.ContainsFunc(unknowns, func(u Unknown) bool { return u.Bounds != nil }) {
-		v := s.newSolver(ctx, values, unknowns, yield)
+	return s.solve(ctx, values, request{unknowns: unknowns, yield: yield, exhaustive: true})
+}
+
+// First returns one solution, or nil if there is none. Unlike [System.Solve], it
+// passes over a choice of tries that is hard to complete.
+func (s *System) First(ctx context.Context, values []int64, unknowns []Unknown) (solution []int64, err error) {
+	err = s.solve(ctx, values, request{unknowns: unknowns, yield: func(found []int64) bool {
+		solution = append([]int64{}, found...)
+		return false
+	}})
+	return solution, err
+}
+
+type request struct {
+	unknowns   []Unknown
+	yield      func([]int64) bool
+	exhaustive bool
+}
+
+func (s *System) solve(ctx context.Context, values []int64, r request) error {
+	if slices.ContainsFunc(r.unknowns, func(u Unknown) bool { return u.Bounds != nil }) {
+		v := s.newSolver(ctx, values, r)
 		if v.keepToBounds(); v.findAll() {
 			v.assign(0)
 		}
-		if v.solutions > 0 || v.err != nil {
-			return v.err
+		if err := v.outcome(); v.solutions > 0 || err != nil {
+			return err
 		}
 	}
-	v := s.newSolver(ctx, values, unknowns, yield)
+	v := s.newSolver(ctx, values, r)
 	if !v.findAll() {
 		return v.err
 	}
 	witness := slices.Clone(v.solution)
 	if v.assign(0); v.solutions == 0 && v.err == nil {
-		yield(witness)
+		v.stopped = !r.yield(witness)
 	}
-	return v.err
+	return v.outcome()
 }
 
-func (s *System) newSolver(ctx context.Context, values []int64, unknowns []Unknown, yield func([]int64) bool) *solver {
-	v := &solver{system: s, ctx: ctx, unknowns: unknowns, yield: yield, solution: slices.Clone(values), aimed: -1}
+func (v *solver) outcome() error {
+	if v.stopped {
+		return v.err
+	}
+	return v.missed
+}
+
+func (s *System) newSolver(ctx context.Context, values []int64, r request) *solver {
+	v := &solver{system: s, ctx: ctx, request: r, solution: slices.Clone(values), aimed: -1}
 	v.spans, v.scratch.values = make([]Span, s.slots), make([]int64, s.slots)
 	for slot, value := range values {
 		v.spans[slot] = point(value)
 	}
-	for _, u := range unknowns {
+	for _, u := range r.unknowns {
 		v.spans[u.Slot] = s.types[u.Slot].Span
 		v.solution[u.Slot] = v.spans[u.Slot].Nearest(0)
 	}
@@ -107,16 +134,16 @@ const (
 
 type solver struct {
 	box
-	system   *System
-	ctx      context.Context
-	unknowns []Unknown
-	yield    func([]int64) bool
-	bounded  bool
+	request
+	system  *System
+	ctx     context.Context
+	bounded bool
 
 	solution  []int64
 	solutions int
 	stopped   bool
 	err       error
+	missed    error // why a choice of tries was passed over, though it may have a solution
 
 	// The search for one point.
 	deadline int
@@ -186,6 +213,14 @@ func (v *solver) another(u Unknown) (int64, bool) {
 	}
 	v.aimed, v.aim = u.Slot, aim
 	verdict := v.find(g, sideWork)
+	// Within bounds every value was a try, so nothing can be missed.
+	if verdict == undecided && v.exhaustive && v.missed == nil && (!v.bounded || u.Bounds == nil) {
+		work := v.work
+		if verdict = v.find(g, maxWork); verdict == undecided {
+			v.missed = v.doubt
+		}
+		v.work = work
+	}
 	v.aimed = -1
 	return v.scratch.values[u.Slot], verdict == found
 }

@@ -15,12 +15,8 @@ var small = []Unknown{
 	{Slot: 2, Tries: []int64{0, 1, 2}},
 }
 
-func firstSolution(ctx context.Context, a int64, p *Predicate) (solution []int64, err error) {
-	err = NewSystem(testTypes, 1, []*Predicate{p}).Solve(ctx, []int64{a, 0, 0, 0, 0, 0}, small, func(values []int64) bool {
-		solution = append(solution, values...)
-		return false
-	})
-	return solution, err
+func firstSolution(ctx context.Context, a int64, p *Predicate) ([]int64, error) {
+	return NewSystem(testTypes, 1, []*Predicate{p}).First(ctx, []int64{a, 0, 0, 0, 0, 0}, small)
 }
 
 func TestTightConstraintsAreSolved(t *testing.T) {
@@ -53,6 +49,19 @@ func TestAnUndecidedSystemIsALimitAndNoVerdict(t *testing.T) {
 	_, err := firstSolution(t.Context(), 0, mustCompile("x * y < y * x"))
 	if !errors.Is(err, errTooHard) {
 		t.Errorf("got %v, want the limit", err)
+	}
+}
+
+func TestACaseThatIsHardToCompleteIsSolvedOrALimit(t *testing.T) {
+	for hard, want := range map[string]error{"y : {i | i : 3000..3020 & i mod 7 = 0}": nil, "x * y < y * x": errTooHard} {
+		system, sawTrue := NewSystem(testTypes, 1, []*Predicate{mustCompile("b = TRUE => " + hard)}), false
+		err := system.Solve(t.Context(), make([]int64, 6), small, func(values []int64) bool {
+			sawTrue = sawTrue || values[3] == 1
+			return true
+		})
+		if !errors.Is(err, want) || sawTrue != (want == nil) {
+			t.Errorf("%s: b = TRUE was yielded: %v, with %v", hard, sawTrue, err)
+		}
 	}
 }
 

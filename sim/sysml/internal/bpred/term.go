@@ -74,6 +74,17 @@ func failTooLarge() {
 
 func constant(typ *Type, n int64) *term { return &term{op: opConstant, typ: typ, constant: n, size: 1} }
 
+// calculation works out one of constants, so that a search knows 255 in 2**8 - 1.
+func calculation(op operation, a, b *term) *term {
+	if a.op == opConstant && b.op == opConstant {
+		var f frame
+		if n := f.calculate(op, a.constant, b.constant); f.fault == nil {
+			return constant(integers, n)
+		}
+	}
+	return newTerm(op, integers, a, b)
+}
+
 func truth(b bool) *term { return constant(nil, bit(b)) }
 
 func bit(b bool) int64 {

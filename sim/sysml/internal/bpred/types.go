@@ -131,6 +131,8 @@ func (t *Type) Describe() string {
 		return "one of " + strings.Join(t.Literals[:listed], ", ") + ", ..."
 	case t.Kind == Enumeration:
 		return "one of " + strings.Join(t.Literals, ", ")
+	case t.Open:
+		return "a value of " + t.Name
 	case t.Span == everything:
 		return "an integer"
 	case t.Hi == math.MaxInt64:

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"laris/sim"
 	"laris/sim/sysml/internal/bpred"
 )
 
@@ -19,9 +20,15 @@ const (
 
 var nearZero = bpred.Span{Lo: -1, Hi: 2}
 
-// chooseTries fills in the tries that no setting gave.
-func (p *program) chooseTries() {
-	classes, constants := p.tiedConstants()
+// chooseTries returns the tries by slot. The constants of a search's properties
+// are counted apart, so that they never crowd out those of the model.
+func (p *program) chooseTries(asked []sim.Comparison) [][]int64 {
+	classes, own := p.tiedConstants()
+	constants := smallestByClass(classes, own)
+	for class, more := range smallestByClass(classes, p.askedConstants(asked)) {
+		constants[class] = append(constants[class], more...)
+	}
+	tries := make([][]int64, len(p.variables))
 	type alike struct {
 		class   int
 		typ     *bpred.Type
@@ -31,6 +38,7 @@ func (p *program) chooseTries() {
 	for slot := range p.variables {
 		v := &p.variables[slot]
 		if !p.isChosen(slot) || v.given != nil {
+			tries[slot] = v.givenMembers
 			continue
 		}
 		key := alike{typ: v.Type}
@@ -40,8 +48,9 @@ func (p *program) chooseTries() {
 		if shared[key] == nil {
 			shared[key] = slices.Collect(defaultTries(v.Type, key.initial, constants[key.class]).Members)
 		}
-		v.tries = shared[key]
+		tries[slot] = shared[key]
 	}
+	return tries
 }
 
 func isSmall(t *bpred.Type) bool { return t.Kind == bpred.Enumeration || t.Width() < smallType }
@@ -63,9 +72,9 @@ func defaultTries(t *bpred.Type, initial int64, constants []int64) bpred.Set {
 }
 
 // tiedConstants divides the slots into those that connectors and comparisons
-// tie together, and returns the constants of each class. A variable that never
-// changes counts as a constant.
-func (p *program) tiedConstants() (bpred.Classes, map[int][]int64) {
+// tie together, and returns the constants that they are compared with. A
+// variable that never changes counts as a constant.
+func (p *program) tiedConstants() (bpred.Classes, []binding) {
 	classes := bpred.NewClasses(len(p.variables))
 	written := make([]bool, len(p.variables))
 	for _, o := range p.operations {
@@ -92,6 +101,30 @@ func (p *program) tiedConstants() (bpred.Classes, map[int][]int64) {
 			found = append(found, binding{slot, p.initial(slot)})
 		}
 	}
+	return classes, found
+}
+
+// askedConstants returns the constants that properties compare each slot with.
+func (p *program) askedConstants(comparisons []sim.Comparison) []binding {
+	var found []binding
+	for _, c := range comparisons {
+		for _, path := range slices.Compact(slices.Sorted(slices.Values(c.Paths))) {
+			slot, known := p.slotByPath[path]
+			if !known {
+				continue
+			}
+			for _, constant := range c.Constants {
+				// One outside the type counts too: it may have a neighbour inside.
+				if number, _ := p.number(p.variables[slot].Type, constant); constant.Kind() == p.variables[slot].shown.Kind {
+					found = append(found, binding{slot, number})
+				}
+			}
+		}
+	}
+	return found
+}
+
+func smallestByClass(classes bpred.Classes, found []binding) map[int][]int64 {
 	constants := map[int][]int64{}
 	for _, b := range found {
 		constants[classes.Of(b.slot)] = append(constants[classes.Of(b.slot)], b.value)
@@ -101,7 +134,7 @@ func (p *program) tiedConstants() (bpred.Classes, map[int][]int64) {
 		list = slices.Compact(list)
 		constants[class] = list[:min(len(list), mostConstants)]
 	}
-	return classes, constants
+	return constants
 }
 
 // statedBounds says which values the search leaves out.
@@ -111,14 +144,14 @@ func (m *model) statedBounds() []string {
 	names := map[string][]string{}
 	shown := map[*int64]string{}
 	for slot := range m.variables {
-		v := &m.variables[slot]
-		if !m.isChosen(slot) || !m.isFree(v.unit) || uint64(len(v.tries)-1) == v.Type.Width() {
+		v, tries := &m.variables[slot], m.tries[slot]
+		if !m.isChosen(slot) || !m.isFree(v.unit) || uint64(len(tries)-1) == v.Type.Width() {
 			continue
 		}
-		set := shown[&v.tries[0]]
+		set := shown[&tries[0]]
 		if set == "" {
 			set = m.formatTries(slot)
-			shown[&v.tries[0]] = set
+			shown[&tries[0]] = set
 		}
 		if names[set] == nil {
 			sets = append(sets, set)
@@ -141,15 +174,15 @@ func (m *model) statedBounds() []string {
 	return lines
 }
 
-func (p *program) formatTries(slot int) string {
-	v := &p.variables[slot]
+func (m *model) formatTries(slot int) string {
+	v := &m.variables[slot]
 	var items []string
 	var spans []bpred.Span
-	for _, value := range v.tries {
+	for _, value := range m.tries[slot] {
 		if v.Type.Kind == bpred.Integer {
 			spans = append(spans, bpred.Span{Lo: value, Hi: value})
 		} else {
-			items = append(items, p.format(slot, value))
+			items = append(items, m.format(slot, value))
 		}
 	}
 	for _, span := range bpred.SetOf(spans...) {

@@ -124,7 +124,7 @@ func (m *model) completeValue(s *state, c *choice, name string) sim.Completion {
 			completion.Expected += "; " + abridged(constraint.Text)
 		}
 	}
-	others := v.tries
+	others := m.tries[slot]
 	if v.Type.Literals != nil {
 		others = make([]int64, len(v.Type.Literals))
 		for i := range others {

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math"
 	"slices"
+	"sync"
 
 	"laris/sim"
 )
@@ -56,7 +57,8 @@ func (m *model) Focused(wanted sim.Focus) sim.Model {
 		}
 	}
 	focused := *m
-	focused.focus = f
+	focused.focus, focused.tries = f, m.chooseTries(wanted.Comparisons)
+	focused.info = sync.OnceValue(focused.newInfo)
 	return &focused
 }
 

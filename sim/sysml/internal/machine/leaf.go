@@ -90,11 +90,7 @@ func (p *program) keeping(u *unit, values []int64, named []binding) []bpred.Unkn
 
 // firstSolution returns nil if there is none.
 func firstSolution(ctx context.Context, u *unit, solver *bpred.System, values []int64, unknowns []bpred.Unknown) ([]int64, error) {
-	var solution []int64
-	err := solver.Solve(ctx, values, unknowns, func(found []int64) bool {
-		solution = append([]int64{}, found...)
-		return false
-	})
+	solution, err := solver.First(ctx, values, unknowns)
 	return solution, placedLimit(u, u.Pos, err)
 }
 

@@ -28,7 +28,8 @@ type model struct {
 	grain  string
 	hosted []hosted
 	info   func() sim.Info
-	focus  *focus // nil outside a search
+	tries  [][]int64 // by slot: the values at which a variable of a leaf is tried
+	focus  *focus    // nil outside a search
 }
 
 // New returns the model of a system, or nil with errors. It gives the open
@@ -43,7 +44,7 @@ func New(system *blocks.System, settings []sim.Setting) (sim.Model, sim.Diagnost
 	if p.bound(settings, &findings); findings.HasErrors() {
 		return nil, findings
 	}
-	m := &model{program: p, grain: byPart}
+	m := &model{program: p, grain: byPart, tries: p.chooseTries(nil)}
 	m.info = sync.OnceValue(m.newInfo)
 	return m, findings
 }

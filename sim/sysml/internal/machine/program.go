@@ -45,9 +45,9 @@ type variable struct {
 	path  string
 	shown *sim.Type
 
-	// For the outputs and locals of a leaf.
-	tries []int64
-	given bpred.Set // nil unless a setting bounds it
+	// For the outputs and locals of a leaf that a setting bounds.
+	given        bpred.Set
+	givenMembers []int64
 }
 
 // An operation is the smallest step.

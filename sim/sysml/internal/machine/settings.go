@@ -63,7 +63,7 @@ func (p *program) isChosen(slot int) bool {
 	return v.unit.Block.IsLeaf() && v.index(slot) >= v.unit.Block.FirstOutput && slot != v.unit.phase
 }
 
-// bound gives each variable of a leaf the values at which it is tried.
+// bound applies the settings for the variables of leaves.
 func (p *program) bound(settings []sim.Setting, findings *sim.Diagnostics) {
 	for _, s := range settings {
 		if s.Name == integersSetting {
@@ -87,10 +87,9 @@ func (p *program) bound(settings []sim.Setting, findings *sim.Diagnostics) {
 		default:
 			v := &p.variables[slot]
 			v.given = p.readBound(s, v.Type, findings)
-			v.tries = slices.Collect(v.given.Members)
+			v.givenMembers = slices.Collect(v.given.Members)
 		}
 	}
-	p.chooseTries()
 }
 
 func (p *program) readBound(s sim.Setting, t *bpred.Type, findings *sim.Diagnostics) bpred.Set {
@@ -115,13 +114,13 @@ func (p *program) boundIntegers(set bpred.Set) {
 			continue
 		}
 		if first := byType[v.Type]; first != nil {
-			v.given, v.tries = first.given, first.tries
+			v.given, v.givenMembers = first.given, first.givenMembers
 			continue
 		}
 		for _, span := range set {
 			v.given = append(v.given, span.Meet(v.Type.Span))
 		}
 		v.given = bpred.SetOf(v.given...)
-		v.tries, byType[v.Type] = slices.Collect(v.given.Members), v
+		v.givenMembers, byType[v.Type] = slices.Collect(v.given.Members), v
 	}
 }

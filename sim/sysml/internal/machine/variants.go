@@ -32,15 +32,15 @@ func (m *model) Choices(ctx context.Context, at sim.State, dst []sim.Choice) ([]
 }
 
 // proposing prefers the present values, where the settings allow them.
-func (p *program) proposing(u *unit, values []int64) []bpred.Unknown {
-	unknowns := p.keeping(u, values, nil)
+func (m *model) proposing(u *unit, values []int64) []bpred.Unknown {
+	unknowns := m.keeping(u, values, nil)
 	for i := range unknowns {
 		unknown := &unknowns[i]
-		v := &p.variables[u.base+unknown.Slot]
+		v, tries := &m.variables[u.base+unknown.Slot], m.tries[u.base+unknown.Slot]
 		if v.given == nil || v.given.Has(values[unknown.Slot]) {
-			unknown.Tries = slices.Concat(unknown.Tries, v.tries)
+			unknown.Tries = slices.Concat(unknown.Tries, tries)
 		} else {
-			unknown.Tries = v.tries
+			unknown.Tries = tries
 		}
 		unknown.Bounds, unknown.Aim = v.given, nil
 	}
@@ -152,7 +152,7 @@ func (m *model) trying(u *unit) []bpred.Unknown {
 	for _, literals := range [...]bool{true, false} {
 		for slot := u.base + u.Block.FirstOutput; slot < u.phase; slot++ {
 			if v := &m.variables[slot]; (v.Type.Kind == bpred.Enumeration) == literals {
-				unknowns = append(unknowns, bpred.Unknown{Slot: slot - u.base, Tries: v.tries, Bounds: v.given, Once: m.focus.ignores(u, slot)})
+				unknowns = append(unknowns, bpred.Unknown{Slot: slot - u.base, Tries: m.tries[slot], Bounds: v.given, Once: m.focus.ignores(u, slot)})
 			}
 		}
 	}
