@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"laris/sim"
 	"laris/sim/internal/simtest"
 	"laris/sim/sysml"
 	"laris/sim/sysml/internal/umltest"
@@ -32,6 +33,8 @@ var breaches = []breach{
 	{"var limit NAT = 9", "var limit NAT = 9; var i_speed NAT = 0", "property Box.i_speed gives the variable i_speed, and so does port Box.i", "Box.i_speed"},
 	{"var limit NAT = 9", "var limit NAT = 9; var fast NAT = 0", "property Box.fast has the same name as literal Mode.fast", "Box.fast"},
 	{"var limit NAT = 9", "var limit NAT = 9; var Mode NAT = 0", "warning: variable Box.Mode has the same name as enumeration Mode", "Box.Mode"},
+	{"var limit NAT = 9", "var limit NAT = 9; var Read_y NAT = 0", "warning: variable Box.Read_y has the same name as an operation", "Box.Read_y"},
+	{end, end + "\nenum Other: Read_k; Write_i_mode", "warning: literal Other.Write_i_mode has the same name as an operation of block Gain|an operation of block Box", "Other.1"},
 	{`"Box.limit" name="limit"`, `"Box.limit" name="gain"`, "part Box.gain has the same name as property Box.gain|limit is not a port or property", "Box.gain"},
 	{`name="Sink_1"`, `name="../Sink"`, `has the name "../Sink", which is not a B identifier`, "../Sink"},
 	{`name="Sink_1"`, `name="Gain_1"`, "instance Gain_1 has the same name as instance Gain_1", "Sink_1"},
@@ -160,16 +163,42 @@ func TestOtherWaysToSaveTheSameModel(t *testing.T) {
 	}
 }
 
-func TestTypesAndBlocksMayBeInFilesBeside(t *testing.T) {
+// beside writes a main file and a library, and returns the request for the first.
+func beside(t *testing.T, main, library string) sim.Request {
+	t.Helper()
 	folder := t.TempDir()
-	main := umltest.XML("block Top: part s lib%20one.uml#Source; var m LIB%20ONE.uml#Mode = fast\ninstance T Top: s S\ninstance S lib%20one.uml#Source")
-	library := umltest.XML("enum Mode: slow; fast\nenum Unused: spare\nblock Source: out o Mode = slow; out n main.uml#NAT = 0")
 	for name, text := range map[string]string{"main.uml": main, "lib one.uml": library} {
 		if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600); err != nil {
 			t.Fatal(err)
 		}
 	}
-	m := simtest.Load(t, sysml.Language, simtest.Request(t, filepath.Join(folder, "main.uml")))
+	return simtest.Request(t, filepath.Join(folder, "main.uml"))
+}
+
+func TestAStereotypeMayBeAppliedFromAnotherFile(t *testing.T) {
+	const stereotype = `<PortAndFlows:FlowPort base_Port="Source.o" direction="out"/>`
+	library := strings.Replace(umltest.XML("block Source: out o NAT = 4"), stereotype, "", 1)
+	main := strings.Replace(umltest.XML("instance S lib%20one.uml#Source"), "</xmi:XMI>",
+		`<PortAndFlows:FlowPort direction="out"><base_Port href="lib%20one.uml#Source.o"/></PortAndFlows:FlowPort></xmi:XMI>`, 1)
+	m := simtest.Load(t, sysml.Language, beside(t, main, library))
+	same(t, values(m, m.Initial(), "S.o"), "4")
+}
+
+func TestNoConstraintOnWhatIsUsedOfAnotherFileIsLeftOutInSilence(t *testing.T) {
+	library := strings.NewReplacer(
+		`name="Pair">`, `name="Pair"><ownedRule name="onType"/>`,
+		`name="Unused">`, `name="Unused"><ownedRule name="onUnusedType"/>`,
+		"</uml:Model>", `<ownedRule name="onPort" constrainedElement="Source.o"/><ownedRule name="onUnusedBlock" constrainedElement="Spare"/></uml:Model>`,
+	).Replace(umltest.XML("data Pair: a NAT = 0\ndata Unused: a NAT = 0\nblock Source: out o Pair\nblock Spare:"))
+	same(t, summary(sysml.Language.Check(beside(t, umltest.XML("instance S lib%20one.uml#Source"), library))),
+		"warning: constraint onType is not owned by a block, so it is neither translated nor checked\n"+
+			"error: constraint onPort constrains port Source.o, but no block owns it; make the block its context")
+}
+
+func TestTypesAndBlocksMayBeInFilesBeside(t *testing.T) {
+	main := umltest.XML("block Top: part s lib%20one.uml#Source; var m LIB%20ONE.uml#Mode = fast\ninstance T Top: s S\ninstance S lib%20one.uml#Source")
+	library := umltest.XML("enum Mode: slow; fast\nenum Unused: spare\nblock Source: out o Mode = slow; out n main.uml#NAT = 0")
+	m := simtest.Load(t, sysml.Language, beside(t, main, library))
 	same(t, values(m, m.Initial(), "T.m", "S.o", "S.n"), "fast slow 0")
 	same(t, fmt.Sprint(len(m.Info().Sources)), "2")
 }

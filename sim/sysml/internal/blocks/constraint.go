@@ -11,7 +11,6 @@ import (
 	"laris/sim"
 	"laris/sim/internal/spell"
 	"laris/sim/sysml/internal/bpred"
-	"laris/sim/sysml/internal/xmi"
 )
 
 // errWithheld stands for a name whose declaration has an error of its own, or
@@ -104,17 +103,4 @@ func (u unknownName) Error() string {
 	}
 	known := slices.Concat(slices.Collect(maps.Keys(u.block.slots)), slices.Collect(maps.Keys(u.reader.literals)), bpred.Bool.Literals)
 	return fmt.Sprintf("%s is not a port or property of %s, nor a literal%s", shortened(u.name), u.block.named, spell.Hint(u.name, slices.Values(known)))
-}
-
-// strayConstraint reports a constraint that no block owns. To leave it out in
-// silence would make the model look safer than it was meant to be.
-func (r *reader) strayConstraint(e *xmi.Element) {
-	n := nameOf(e, "constraint", "")
-	for _, reference := range r.files.References(e, "constrainedElement") {
-		if t := reference.Target; t != nil && (r.isBlock(t) || t.Name == "ownedAttribute" && r.isBlock(t.Parent)) {
-			r.errorf(n, "constrains %s, but no block owns it; make the block its context", r.describe(t))
-			return
-		}
-	}
-	r.warnf(n, "is not owned by a block, so it is neither translated nor checked")
 }

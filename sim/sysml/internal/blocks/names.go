@@ -85,6 +85,7 @@ func (r *reader) checkNamesApart() {
 				r.findings.Warningf(v.Pos, "variable %s.%s has the same name as %s, which B tools refuse", b.Name, v.Name, enumeration.named)
 			}
 		}
+		r.warnOfOperationNames(b)
 	}
 	for _, enumeration := range r.system.Enumerations {
 		if literal, ok := r.literals[enumeration.Name]; ok {
@@ -93,6 +94,28 @@ func (r *reader) checkNamesApart() {
 	}
 	slices.SortFunc(r.system.Enumerations, func(a, b *bpred.Type) int { return strings.Compare(a.Name, b.Name) })
 	r.checkMachineNames()
+}
+
+// warnOfOperationNames looks for what is called as an operation of b is.
+func (r *reader) warnOfOperationNames(b *block) {
+	check := func(kind CallKind, variable int) {
+		name := b.operation(kind, variable)
+		if slot, ok := b.slots[name]; ok {
+			r.findings.Warningf(b.Variables[slot].Pos, "variable %s.%s has the same name as an operation of its machine, which B tools refuse", b.Name, name)
+		} else if literal, ok := r.literals[name]; ok {
+			r.warnf(literal.named, "has the same name as an operation of %s, which B tools refuse", b.named)
+		}
+	}
+	for input := range b.FirstOutput {
+		check(CallWrite, input)
+	}
+	for output := b.FirstOutput; output < b.FirstLocal; output++ {
+		check(CallRead, output)
+	}
+	if b.HasPhase() {
+		check(CallPhaseIn, 0)
+		check(CallPhaseScheduleReq, 0)
+	}
 }
 
 // checkMachineNames keeps the generated files apart, also where letter case

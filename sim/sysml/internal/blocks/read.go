@@ -108,6 +108,7 @@ func (r *reader) readModel(top *xmi.Element) {
 		r.readConnectors(b)
 		r.readConstraints(b)
 	}
+	r.reportStrays()
 	r.checkContainment()
 	r.checkNamesApart()
 	if !r.findings.HasErrors() {
@@ -133,12 +134,13 @@ func (r *reader) gather(top *xmi.Element) {
 	}
 }
 
+func isMember(e *xmi.Element) bool {
+	return e.Name == "packagedElement" || e.Name == "nestedClassifier"
+}
+
 // member returns the package or classifier that a child of owner is or stands for.
 func (r *reader) member(owner, child *xmi.Element) *xmi.Element {
-	if child.Name == "ownedRule" && !r.isBlock(owner) {
-		r.strayConstraint(child)
-	}
-	if child.Name != "packagedElement" && child.Name != "nestedClassifier" {
+	if !isMember(child) {
 		return nil
 	}
 	reference, isProxy := r.files.Proxy(child)
@@ -161,8 +163,6 @@ func (r *reader) admit(e *xmi.Element) {
 		r.checkAssociation(e)
 	case kind == "Enumeration", kind == "DataType", r.isFlowSpecification(e):
 		r.declaredType(e)
-	case kind == "Constraint":
-		r.strayConstraint(e)
 	case kind == "Class":
 		for attribute := range e.Named("ownedAttribute") {
 			if r.files.Stereotype(attribute, "FlowPort") != nil {

@@ -165,16 +165,22 @@ func (b *Block) Calls() []Call {
 
 // Operation returns the name in B of an operation of the instance.
 func (i *Instance) Operation(kind CallKind, variable int) string {
+	if kind == CallSchedule {
+		return i.Name + "_schedule"
+	}
+	return i.Block.operation(kind, variable)
+}
+
+// operation names any but the schedule, which alone has the instance's name.
+func (b *Block) operation(kind CallKind, variable int) string {
 	switch kind {
 	case CallPhaseIn:
 		return "Phase_In"
 	case CallWrite:
-		return "Write_" + i.Block.Variables[variable].Name
+		return "Write_" + b.Variables[variable].Name
 	case CallPhaseScheduleReq:
 		return "Phase_ScheduleReq"
-	case CallRead:
-		return "Read_" + i.Block.Variables[variable].Name
 	default:
-		return i.Name + "_schedule"
+		return "Read_" + b.Variables[variable].Name
 	}
 }

@@ -177,6 +177,7 @@ func (r *reader) typeOf(user named, reference xmi.Reference, isPort bool) *value
 		t = r.primitive(reference.Primitive, user)
 	case r.files.Kind(e) == "PrimitiveType":
 		t = r.primitive(e.Attr("name"), user)
+		r.types[e] = t
 	case r.files.Kind(e) == "Enumeration", r.files.Kind(e) == "DataType", isPort && r.isFlowSpecification(e):
 		t = r.declaredType(e)
 	case isPort:

@@ -16,6 +16,9 @@ type Element = xmltree.Element
 // MaxFiles is the largest number of files of one model.
 const MaxFiles = 1000
 
+// basePrefix starts the feature by which a stereotype names its element.
+const basePrefix = "base_"
+
 // Files holds the files of one model.
 type Files struct {
 	Top     *Element      // the first model or package of the main file
@@ -84,7 +87,7 @@ func (files *Files) add(name string, source *sim.Source) *file {
 		if space, _ := e.Resolve(e.Name); isUML(space) {
 			f.tops = append(f.tops, e)
 		} else if isSysML(space) {
-			files.apply(f, e)
+			files.apply(e)
 		}
 	}
 	if f.tops == nil {
@@ -125,21 +128,31 @@ func (files *Files) index(f *file, e *Element) {
 	}
 }
 
-// apply notes a stereotype. Editors leave some behind that have lost their base.
-func (files *Files) apply(f *file, stereotype *Element) {
-	note := func(feature, id string) {
-		if base := f.byID[id]; base != nil && strings.HasPrefix(feature, "base_") {
-			files.stereotypes[base] = append(files.stereotypes[base], stereotype)
+// apply notes a stereotype, whose base may be in another file. Editors leave
+// some behind that have lost their base.
+func (files *Files) apply(stereotype *Element) {
+	note := func(references ...Reference) {
+		for _, base := range references {
+			if base.Target != nil {
+				files.stereotypes[base.Target] = append(files.stereotypes[base.Target], stereotype)
+			}
 		}
 	}
 	for _, a := range stereotype.Attrs {
-		note(a.Name, a.Value)
+		if strings.HasPrefix(a.Name, basePrefix) {
+			note(files.References(stereotype, a.Name)...)
+		}
 	}
 	for _, child := range stereotype.Children {
-		note(child.Name, child.Attr(f.prefix+"idref"))
-		note(child.Name, strings.TrimPrefix(child.Attr("href"), "#"))
+		if strings.HasPrefix(child.Name, basePrefix) {
+			base, _ := files.Proxy(child)
+			note(base)
+		}
 	}
 }
+
+// Tops returns the models and packages of a file that has been read.
+func (files *Files) Tops(source *sim.Source) []*Element { return files.bySource[source].tops }
 
 // Stereotype returns the application to e of a SysML stereotype, or nil.
 func (files *Files) Stereotype(e *Element, name string) *Element {
