@@ -94,6 +94,30 @@ func TestCorpusOf2013LacksOnlyNames(t *testing.T) {
 	}
 }
 
+// With events, conflicts and a phase at a time, a test takes the same course.
+func TestCorpusInTheSimulator(t *testing.T) {
+	request := subset026(t)
+	request.Settings = []sim.Setting{{Name: "frame", Value: "Supervision limits"}}
+	m := simtest.Load(t, efs.Language, request)
+	s, plots := m.Initial(), 0
+	for _, more := sim.Pending(m, s); more; _, more = sim.Pending(m, s) {
+		var events []sim.Event
+		if s, events = play(t, m, s, "phase"); ofKind(events, sim.Violation) != nil {
+			t.Fatal(ofKind(events, sim.Violation))
+		}
+	}
+	tree := m.Describe(s)
+	wantLines(t, outline(tree.Panels, 4), "expectations passed", "Update mode holds FS")
+	for n := range descend(t, tree.Parts, "Testing", "Display").Children.All() {
+		if plot, err := n.Plot(); err == nil && plot.At(0) > 0 {
+			plots++
+		}
+	}
+	if s.Time() != 50 || plots < 4 {
+		t.Errorf("%d cycles and %d plots", s.Time(), plots)
+	}
+}
+
 func BenchmarkLoadSubset026(b *testing.B) {
 	request := subset026(b)
 	for b.Loop() {

@@ -207,7 +207,7 @@ func (j ruleJudge) verdict(c *dict.Condition, open bool) (status, detail string)
 		if p := j.probe(code); j.lacksArguments(p) {
 			open = true
 		} else if !j.value(p).Bool() {
-			return idle, "not " + p.Text + j.seenText(p)
+			return idle, j.lack(p)
 		}
 	}
 	if open {

@@ -103,6 +103,9 @@ func (e explainer) seenText(p *compile.Probe) string {
 	return ": " + strings.Join(lines, ", ")
 }
 
+// lack tells of a precondition that is false.
+func (e explainer) lack(p *compile.Probe) string { return "needs " + p.Text + e.seenText(p) }
+
 // parts lists the operands of an expression and, for a call, the cases of its function.
 func (e explainer) parts(p *compile.Probe) sim.Nodes {
 	list := nodes(operands(p), func(operand *compile.Probe) sim.Node {
@@ -142,7 +145,7 @@ func (e explainer) cases(f *dict.Function) sim.Nodes {
 		if slices.ContainsFunc(f.Cases[:i], func(earlier dict.Case) bool { return broken(earlier) < 0 }) {
 			n.Detail = "an earlier case holds"
 		} else if at := broken(c); at >= 0 {
-			n.Detail = "not " + c.Preconditions[at].Line() + e.seenText(e.probe(c.Preconditions[at]))
+			n.Detail = e.lack(e.probe(c.Preconditions[at]))
 		} else {
 			p := e.probe(c.Value)
 			result := sim.Node{Kind: sim.FieldNode, Name: p.Text, Class: "result", Pos: c.Value.Pos, Value: e.value(p), Children: e.parts(p)}

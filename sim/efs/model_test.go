@@ -61,8 +61,8 @@ func TestARuleTellsWhyItDoesNotFire(t *testing.T) {
 	s, _ := play(t, m, m.Initial(), mission...)
 	panels := m.Describe(s).Panels
 	wantLines(t, outline(descend(t, panels, "rules", "Kernel", "Change mode").Children, 5),
-		"Trip idle not Overrun()", "if Mode == ModeEnum.FS true Mode = FS", "case Always taken gives False", "Train.Position = 0.0",
-		"End of mission idle not NOT Driver.DeskOpen: Driver.DeskOpen = True", "On-board 1.2 A train that passes the end")
+		"Trip idle needs Overrun()", "if Mode == ModeEnum.FS true Mode = FS", "case Always taken gives False", "Train.Position = 0.0",
+		"End of mission idle needs NOT Driver.DeskOpen: Driver.DeskOpen = True", "On-board 1.2 A train that passes the end")
 	wantLines(t, outline(descend(t, panels, "rules").Children, 2), "Keep the time fires", "Release idle Supervision.Status is in Normal", "Send holds")
 	wantLines(t, outline(descend(t, panels, "machines").Children, 2), "Supervision.Status = Normal", "Normal current")
 }
