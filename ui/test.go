@@ -193,7 +193,9 @@ func (a *app) concludeTests(report testJSON, options testOptions) error {
 		a.report(r.findings)
 	}
 	if !a.json {
-		a.sayConflicts(report.Tests)
+		if options.conflicts {
+			a.sayConflicts(report.Tests)
+		}
 		a.sayFrameCoverage(report.Coverage)
 	}
 	report.OK = overall == statusOK

@@ -33,6 +33,7 @@ func (a *app) sayConflicts(results []testResult) {
 			tests[keyOf(c)]++
 		}
 	}
+	defer a.say("%s between rules", counted(len(tests), "conflict"))
 	for _, r := range results {
 		for _, c := range r.Conflicts {
 			if tests[keyOf(c)] == 0 {

@@ -135,9 +135,10 @@ func TestConflictsAndTheirOrders(t *testing.T) {
 		"one rule":                {"2016", always("A", "x <- 1", "x <- 2"), 0, []string{"2 0"}},
 		"one keeps the old value": {"2016", always("A", "x <- 1") + always("B", "x <- 0"), 1, []string{"0 0", "1 0"}},
 		"a procedure":             {"2016", always("A", "x <- 1") + always("B", "Set(2)"), 1, []string{"1 0", "2 0"}},
-		"two inserts":             {"2016", always("A", "INSERT 5 IN Few") + always("B", "INSERT 6 IN Few"), 0, []string{"0 0"}},
-		"a field and its whole":   {"2016", always("A", "B <- Box{item => Item{n => 1}}") + always("B", "B.item.n <- 2"), 1, []string{"0 1", "0 2"}},
-		"2013":                    {"2013", always("A", "x <- x + 1") + always("B", "x <- x * 5"), 1, []string{"5 0", "1 0"}},
+		"two inserts": {"2016", always("A", "INSERT 5 IN Few") + always("B", "INSERT 6 IN Few") +
+			rule("C", "CleanUp", when("", "x <- SUM Few USING X IN X", "B.item.n <- LAST X IN Few")), 1, []string{"12 6", "12 5"}},
+		"a field and its whole": {"2016", always("A", "B <- Box{item => Item{n => 1}}") + always("B", "B.item.n <- 2"), 1, []string{"0 1", "0 2"}},
+		"2013":                  {"2013", always("A", "x <- x + 1") + always("B", "x <- x * 5"), 1, []string{"5 0", "1 0"}},
 		"two phases": {"2016", always("A", "x <- 1") + always("B", "x <- 2") + rule("C", "CleanUp", when("x == 1", "B.item.n <- 3")) +
 			rule("D", "CleanUp", when("", "B.item.n <- 4")), 1, []string{"2 4", "1 4", "1 3"}},
 	} {

@@ -103,7 +103,7 @@ type Writer struct {
 // Run runs a test from the defaults of the model. Finding conflicts does not
 // change its verdict.
 func (s *Suite) Run(ctx context.Context, test Test, findConflicts bool) Result {
-	r := &testRun{watch: watch{findConflicts: findConflicts, fired: make([]bool, len(s.fired))}}
+	r := &testRun{watch: watch{findConflicts: findConflicts, fired: make([]bool, len(s.fired))}, listed: map[[3]string]bool{}}
 	r.model = &model{system: s.system, test: s.system.compiler.Test(test.decl, &r.Findings)}
 	if r.Findings.HasErrors() {
 		return Result{Err: r.Findings}
@@ -125,9 +125,10 @@ func (s *Suite) Run(ctx context.Context, test Test, findConflicts bool) Result {
 type testRun struct {
 	Result
 	watch
-	model *model
-	state *state
-	stuck bool // nothing can change any more
+	model  *model
+	state  *state
+	listed map[[3]string]bool // the conflicts, by path and rules
+	stuck  bool               // nothing can change any more
 }
 
 func (r *testRun) play(ctx context.Context) error {
@@ -168,10 +169,8 @@ func (r *testRun) gather(cycle int) {
 		}
 	}
 	for _, c := range r.conflicts {
-		known := slices.ContainsFunc(r.Conflicts, func(other Conflict) bool {
-			return other.Path == c.Path && other.Loser.Rule == c.Loser.Name && other.Winner.Rule == c.Winner.Name
-		})
-		if !known {
+		if key := [...]string{c.Path, c.Loser.Name, c.Winner.Name}; !r.listed[key] {
+			r.listed[key] = true
 			r.Conflicts = append(r.Conflicts, Conflict{
 				Cycle: cycle, Path: c.Path,
 				Loser:  Writer{c.Loser.Name, c.Loser.Condition.Pos, c.Loser.Value.String()},

@@ -36,9 +36,7 @@ func New(system *dict.System, strict bool) (*Compiler, sim.Diagnostics) {
 	c.Program = &vm.Program{System: system, Sequential: system.Dialect() == syntax.Dialect2013, ByName: map[string]*dict.Variable{}}
 	for _, d := range system.Dictionaries {
 		c.globals = append(c.globals, d.Root)
-		for _, ns := range d.Root.Members["Default"] {
-			c.globals = append(c.globals, ns)
-		}
+		c.globals = append(c.globals, d.Root.Members["Default"]...)
 	}
 	c.translations = sync.OnceValue(c.indexTranslations)
 	var findings sim.Diagnostics

@@ -214,15 +214,17 @@ func (u *unit) record(x *syntax.Record) operand {
 		value vm.Expr
 	}
 	var settings []setting
+	given := map[*dict.Field]bool{}
 	for _, arg := range x.Fields {
 		f := t.Field(arg.Name.Name)
 		if f == nil {
 			u.errorf(arg.Name, "%s has no field %s%s", t.FullName, arg.Name.Name, u.hint(arg.Name.Name, t))
 			continue
 		}
-		if slices.ContainsFunc(settings, func(s setting) bool { return s.index == f.Index }) {
+		if given[f] {
 			u.tolerate(arg.Name, "the field %s is given twice; the last one counts", f.Name)
 		}
+		given[f] = true
 		settings = append(settings, setting{f.Index, u.fitting(arg.Value, f.Type, "the field "+f.Name).eval})
 	}
 	site, defaults := u.site(x), u.defaultOf(t, u.site(x))

@@ -55,7 +55,16 @@ func (u *unit) hint(name string, holder dict.Decl) string {
 	if !u.hinting() {
 		return ""
 	}
-	return spell.Hint(name, maps.Keys(holder.Head().Members))
+	return spell.Hint(name, nearNames(holder))
+}
+
+// nearNames yields the members of a declaration, unless they are too many to compare.
+func nearNames(d dict.Decl) iter.Seq[string] {
+	const most = 2000
+	if members := d.Head().Members; len(members) <= most {
+		return maps.Keys(members)
+	}
+	return slices.Values([]string(nil))
 }
 
 func (u *unit) literalHint(name string) string {
@@ -85,7 +94,7 @@ func (u *unit) visible() iter.Seq[string] {
 		}
 	}
 	for scope := range u.scopes() {
-		names = slices.AppendSeq(names, maps.Keys(scope.Head().Members))
+		names = slices.AppendSeq(names, nearNames(scope))
 	}
 	return slices.Values(names)
 }

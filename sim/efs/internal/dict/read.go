@@ -193,6 +193,8 @@ func (r *reader) slot(e *element, owner, typeAttr, defaultAttr, modeAttr string)
 	}
 }
 
+const maxParams = 1000
+
 func (r *reader) params(e *element, owner string) []*Param {
 	params, seen := []*Param{}, map[string]bool{}
 	for child := range below(e, "Parameters", "Parameter") {
@@ -200,7 +202,10 @@ func (r *reader) params(e *element, owner string) []*Param {
 		if seen[p.Name] {
 			r.findings.Errorf(child.Pos, "%s has two parameters named %s", owner, p.Name)
 		}
-		seen[p.Name] = true
+		if seen[p.Name] = true; len(params) == maxParams {
+			r.findings.Errorf(child.Pos, "%s has more parameters than the limit of %d", owner, maxParams)
+			break
+		}
 		params = append(params, p)
 	}
 	return params

@@ -142,6 +142,9 @@ func (m *Machine) Apply(site *Site, callee Value, at, n int) Value {
 		// Where a function is needed, a number stands for a constant one.
 		return DoubleOf(m.Number(site, callee))
 	}
+	if callee.Obj.Shape.Axes == 1 && n == 2 { // a graph is the surface that ignores y
+		callee = surfaceOf(m.Surface(site, callee, at+n))
+	}
 	shape := callee.Obj.Shape
 	if arity := shape.Arity(); arity != n {
 		m.Fail(site, "this function takes %d arguments, not %d", arity, n)

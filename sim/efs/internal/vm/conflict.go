@@ -61,10 +61,11 @@ func (m *Machine) locate(p Place) (Place, bool) {
 // writeAgain repeats the writes of the firings that were put last, since a
 // procedure's write comes before all direct ones whatever the order of rules.
 func (m *Machine) writeAgain() {
-	again := slices.DeleteFunc(slices.Clone(m.written), func(w write) bool { return w.by == nil || w.by.top.rank == 0 })
+	again := slices.DeleteFunc(slices.Clone(m.written), func(w write) bool { return w.by.top.rank == 0 })
 	slices.SortStableFunc(again, func(a, b write) int { return cmp.Compare(a.by.top.rank, b.by.top.rank) })
 	for _, w := range again {
-		if now, ok := m.locate(w.place); ok && !(w.extends && m.lastWriter(w.place).extends) {
+		kept := w.extends && m.lastWriter(w.place).extends
+		if now, ok := m.locate(w.place); ok && !kept {
 			w.place = now
 			m.act(func(m *Machine) { m.apply(w) })
 		}
@@ -84,17 +85,14 @@ func (m *Machine) lastWriter(p Place) write {
 func (m *Machine) conflicts() (found []Conflict) {
 	mark := len(m.log)
 	defer m.forget(mark)
+	known := map[[3]string]bool{}
 	add := func(at Place, loser, winner write) {
-		if loser.by == nil || winner.by == nil || loser.by.top == winner.by.top || m.Equal(winner.site, m.typeAt(at), loser.value, winner.value) {
+		if loser.by.top == winner.by.top || m.Equal(winner.site, m.typeAt(at), loser.value, winner.value) {
 			return
 		}
 		c := Conflict{m.pathOf(at), m.writer(loser), m.writer(winner)}
-		known := slices.ContainsFunc(found, func(other Conflict) bool {
-			names := []string{other.Loser.Name, other.Winner.Name}
-			return other.Path == c.Path && slices.Contains(names, c.Loser.Name) && slices.Contains(names, c.Winner.Name)
-		})
-		if m.Spend(nil, len(found)); !known {
-			found = append(found, c)
+		if key := [...]string{c.Path, min(c.Loser.Name, c.Winner.Name), max(c.Loser.Name, c.Winner.Name)}; !known[key] {
+			found, known[key] = append(found, c), true
 		}
 	}
 	last := map[Place]write{}
@@ -104,15 +102,15 @@ func (m *Machine) conflicts() (found []Conflict) {
 	// Each write is held against the next one to its place, the latest first.
 	next := map[Place]write{}
 	for _, w := range slices.Backward(m.written) {
-		if later, ok := next[w.place]; ok && !later.extends {
+		switch later, ok := next[w.place]; {
+		case !ok:
+			m.againstWholes(w, last, add)
+		case later.by.top == w.by.top:
+			continue
+		default:
 			add(w.place, w, later)
 		}
-		if _, ok := next[w.place]; !ok {
-			m.againstWholes(w, last, add)
-		}
-		if later, ok := next[w.place]; !ok || later.extends || later.by == nil || w.by == nil || later.by.top != w.by.top {
-			next[w.place] = w
-		}
+		next[w.place] = w
 	}
 	slices.Reverse(found)
 	for _, c := range found {

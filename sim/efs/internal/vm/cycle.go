@@ -27,7 +27,7 @@ type write struct {
 	value   Value
 	by      *firing // nil for a test or a person
 	reads   reads
-	extends bool // it adds to the list that is there, so it undoes no other write
+	extends bool // it adds to the list that is there
 	later   Stmt // if not nil, this computes the write when its turn comes
 }
 
@@ -52,7 +52,7 @@ type batch struct {
 	Fired []bool
 }
 
-func (b *batch) reset() {
+func (b *batch) resetBatch() {
 	*b = batch{selected: b.selected[:0], queue: b.queue[:0], transitions: b.transitions[:0], written: b.written[:0], Fired: b.Fired}
 }
 
@@ -70,7 +70,7 @@ type Outcome struct {
 
 // Phase runs one phase of the cycle.
 func (m *Machine) Phase(phase dict.Phase, order Order) Outcome {
-	m.batch.reset()
+	m.resetBatch()
 	m.Refuel()
 	m.recording = order.Conflicts || len(order.Last) > 0
 	for _, task := range m.Schedule[phase] {
@@ -101,7 +101,7 @@ func (m *Machine) Phase(phase dict.Phase, order Order) Outcome {
 
 // Actions runs the actions of a test or a person, which fire no enter or leave rules.
 func (m *Machine) Actions(actions []Stmt, sequential bool) {
-	m.batch.reset()
+	m.resetBatch()
 	m.self, m.firing, m.immediate = Nowhere, nil, sequential
 	for _, action := range actions {
 		m.act(action)

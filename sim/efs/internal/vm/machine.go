@@ -83,7 +83,7 @@ func (m *Machine) Run(ctx context.Context, heap Heap, trace *sim.Trace, work fun
 	m.heap, m.edit, m.ctx = heap, newEdit(), ctx
 	m.frame = frame{self: Nowhere, immediate: m.Sequential}
 	m.faults, m.writes, m.log = nil, 0, m.log[:0]
-	m.batch.reset()
+	m.resetBatch()
 	m.Fired = nil
 	m.tracer = tracer{trace: trace}
 	m.Refuel()
