@@ -79,7 +79,7 @@ func TestALimitIsNoFailure(t *testing.T) {
 }
 
 func summarise(s *scenario.Standing) string {
-	text := fmt.Sprint(s.Name, s.Verdict(), s.Recent(40), s.Unknown, string(s.Monitor.AppendKey(nil)))
+	text := fmt.Sprintf("%s %v %v %d %x", s.Name, s.Verdict(), s.Recent(40), s.Unknown, s.Monitor.AppendKey(nil))
 	if s.Failure != nil {
 		text += fmt.Sprint(s.Failure.At, s.Failure.Seen)
 	}
