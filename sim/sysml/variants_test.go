@@ -111,14 +111,19 @@ func TestCoffeeMachineKeepsItsPromise(t *testing.T) {
 func TestEnumerationKeepsToTheStatedBounds(t *testing.T) {
 	for _, c := range []struct{ members, setting, values, bounds string }{
 		{"out a Integer = 5", "", "[-1 0 1 2 5]", "[X.a in {-1..2, 5}]"},
-		{"out a NAT = 0; rule c a <= 20", "", "[0 1 19 2 20]", "[X.a in {0..2, 19..21}]"},
+		{"out a NAT = 0; rule c a <= 20", "", "[0 1 19 2 20]", "[X.a in {0..2, 19..20}]"},
 		{"out a NAT = 9", "integers=-1..1", "[0 1]", "[X.a in {0..1}]"},
 		{"out a NAT = 9; rule c a /= 5", "X.a={3, 5..6}", "[3 6]", "[X.a in {3, 5..6}]"},
 		{"out a NAT = 0; rule c a > 99", "integers=0..1", "[100]", "[X.a in {0..1}]"},
 		{"out a Boolean = TRUE", "", "[FALSE TRUE]", "[]"},
 		{"out a Boolean = TRUE; out b Boolean = TRUE; rule c a = b", "X.b=FALSE", "[FALSE]", "[X.b in {FALSE}]"},
 		{"out a NAT = 0; out b Boolean = TRUE; rule c b = TRUE => a * a = 49 * 49 * 4; rule d b = FALSE => a = 0", "", "[0 98]", "[X.a in {0..2, 9603..9605}]"},
-		{"out a NAT = 0; rule c a <= 2**8 - 1", "", "[0 1 2 254 255]", "[X.a in {0..2, 254..256}]"},
+		{"out a NAT = 0; rule c a <= 2**8 - 1", "", "[0 1 2 254 255]", "[X.a in {0..2, 254..255}]"},
+		{"out a NAT = 0; rule c a : 3..8", "", "[3 4 5 6 7 8]", "[]"},
+		{"out a NAT = 0; rule c a : 3..8", "X.a=0..7", "[3 4 5 6 7]", "[X.a in {0..7}]"},
+		{"out a NAT = 0; rule c a : 3..5", "integers=0..7", "[3 4 5]", "[]"},
+		{"out a NAT = 0; rule c a + 100 <= 150", "", "[0 1 2 50]", "[X.a in {0..2, 50}]"},
+		{"out a NAT = 0; rule c a >= MAXINT - 1", "", "[2147483646 2147483647]", "[]"},
 	} {
 		m := load(t, lone(c.members), slices.DeleteFunc([]string{c.setting}, func(s string) bool { return s == "" })...)
 		_, found := behaviours(t, m, "X.a")

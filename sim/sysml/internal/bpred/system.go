@@ -66,6 +66,21 @@ func (s *System) Related(slot int) []int {
 	return nil
 }
 
+// Possible returns, by slot, a span that has the variable's value in every
+// solution, whatever the given values are.
+func (s *System) Possible() []Span {
+	v := &solver{box: box{spans: make([]Span, s.slots), scratch: frame{values: make([]int64, s.slots)}}}
+	for slot, t := range s.types {
+		v.spans[slot] = t.Span
+	}
+	for _, g := range s.groups {
+		if mark := len(v.trail); !v.propagate(g) {
+			v.undo(mark)
+		}
+	}
+	return v.spans[:len(s.types)]
+}
+
 // Classes divides the numbers from 0 into classes that can be joined.
 type Classes []int
 

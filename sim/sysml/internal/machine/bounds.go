@@ -11,10 +11,10 @@ import (
 )
 
 // Where no setting bounds an integer, it is tried where faults mostly are: near
-// zero, at its initial value, and on each side of the constants that it or a
-// variable tied to it is compared with.
+// zero, at its initial value, at the ends that its constraints give it, and on
+// each side of the constants that it or a variable tied to it is compared with.
 const (
-	smallType     = 16 // a type with no more values is tried whole
+	smallRange    = 16 // a variable that can have no more values is tried at all
 	mostConstants = 10 // the smallest count
 )
 
@@ -30,9 +30,10 @@ func (p *program) chooseTries(asked []sim.Comparison) [][]int64 {
 	}
 	tries := make([][]int64, len(p.variables))
 	type alike struct {
-		class   int
-		typ     *bpred.Type
-		initial int64
+		class    int
+		typ      *bpred.Type
+		possible bpred.Span
+		initial  int64
 	}
 	shared := map[alike][]int64{}
 	for slot := range p.variables {
@@ -41,32 +42,47 @@ func (p *program) chooseTries(asked []sim.Comparison) [][]int64 {
 			tries[slot] = v.givenMembers
 			continue
 		}
-		key := alike{typ: v.Type}
-		if !isSmall(v.Type) {
+		key := alike{typ: v.Type, possible: p.possible(slot)}
+		if !isSmall(v.Type, key.possible) {
 			key.class, key.initial = classes.Of(slot), p.initial(slot)
 		}
 		if shared[key] == nil {
-			shared[key] = slices.Collect(defaultTries(v.Type, key.initial, constants[key.class]).Members)
+			shared[key] = slices.Collect(defaultTries(v.Type, key.possible, key.initial, constants[key.class]).Members)
 		}
 		tries[slot] = shared[key]
 	}
 	return tries
 }
 
-func isSmall(t *bpred.Type) bool { return t.Kind == bpred.Enumeration || t.Width() < smallType }
-
-func defaultTries(t *bpred.Type, initial int64, constants []int64) bpred.Set {
-	if isSmall(t) {
-		return bpred.Set{t.Span}
+// possible returns the values that the type and the constraints leave a variable
+// of a leaf. Literals are not narrowed, as all are tried anyway.
+func (p *program) possible(slot int) bpred.Span {
+	v := &p.variables[slot]
+	if v.Type.Kind != bpred.Integer {
+		return v.Type.Span
 	}
-	spans, margin := []bpred.Span{nearZero.Meet(t.Span), t.Around(initial, 0)}, int64(1)
+	return v.unit.possible[v.index(slot)]
+}
+
+func isSmall(t *bpred.Type, possible bpred.Span) bool {
+	return t.Kind == bpred.Enumeration || possible.Width() < smallRange
+}
+
+func defaultTries(t *bpred.Type, possible bpred.Span, initial int64, constants []int64) bpred.Set {
+	if isSmall(t, possible) {
+		return bpred.Set{possible}
+	}
+	spans, margin := []bpred.Span{nearZero.Meet(possible), possible.Around(initial, 0)}, int64(1)
 	if t.Kind == bpred.String {
 		spans[0], margin = bpred.Span{Lo: 0, Hi: 1}, 0 // the empty string, and one that the model lacks
-	} else if bpred.BuiltIn(t.Name) == nil {
-		spans = append(spans, t.Around(t.Lo, 0), t.Around(t.Hi, 0))
+	}
+	for _, end := range [...]int64{possible.Lo, possible.Hi} {
+		if end != t.Lo && end != t.Hi || bpred.BuiltIn(t.Name) == nil {
+			spans = append(spans, possible.Around(end, 0))
+		}
 	}
 	for _, c := range constants {
-		spans = append(spans, t.Around(c, margin))
+		spans = append(spans, possible.Around(c, margin))
 	}
 	return bpred.SetOf(spans...)
 }
@@ -145,7 +161,7 @@ func (m *model) statedBounds() []string {
 	shown := map[*int64]string{}
 	for slot := range m.variables {
 		v, tries := &m.variables[slot], m.tries[slot]
-		if !m.isChosen(slot) || !m.isFree(v.unit) || uint64(len(tries)-1) == v.Type.Width() {
+		if !m.isChosen(slot) || !m.isFree(v.unit) || m.isTriedWhole(slot) {
 			continue
 		}
 		set := shown[&tries[0]]
@@ -172,6 +188,12 @@ func (m *model) statedBounds() []string {
 		lines = append(lines, "the inputs of "+root.Name+" change only as the scenario says or offers")
 	}
 	return lines
+}
+
+func (m *model) isTriedWhole(slot int) bool {
+	tries, possible := m.tries[slot], m.possible(slot)
+	first, _ := slices.BinarySearch(tries, possible.Lo)
+	return possible.Width() < uint64(len(tries)-first) && tries[first+int(possible.Width())] == possible.Hi
 }
 
 func (m *model) formatTries(slot int) string {

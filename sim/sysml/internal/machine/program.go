@@ -27,15 +27,21 @@ type program struct {
 // A unit is an instance, with its place in the program.
 type unit struct {
 	*blocks.Instance
-	solver *bpred.System
-	base   int // the slot of its first variable
-	phase  int // the slot after its last variable
+	freedom
+	base  int // the slot of its first variable
+	phase int // the slot after its last variable
 
 	// It runs in the operations from first up to end. Those of a leaf take in
 	// the starts and ends of the composites around it, so that leaves cover all.
 	first, end int
 	schedule   int // the operation that calls its schedule
 	finish     int // the operation that ends its schedule
+}
+
+// A freedom is what the constraints of a leaf's block leave open.
+type freedom struct {
+	solver   *bpred.System
+	possible []bpred.Span // by variable
 }
 
 // A variable is one slot of the state.
@@ -71,12 +77,13 @@ func (o *operation) decides() bool { return o.Kind == blocks.CallSchedule && o.u
 func newProgram(system *blocks.System) *program {
 	p := &program{system: system, unitByName: map[string]*unit{}, slotByPath: map[string]int{}}
 	shown := p.nameConstants()
-	solvers := map[*blocks.Block]*bpred.System{}
+	freedoms := map[*blocks.Block]freedom{}
 	for _, i := range system.Instances {
-		if i.Block.IsLeaf() && solvers[i.Block] == nil {
-			solvers[i.Block] = newSolver(i.Block, i.Block.Constraints)
+		if i.Block.IsLeaf() && freedoms[i.Block].solver == nil {
+			solver := newSolver(i.Block, i.Block.Constraints)
+			freedoms[i.Block] = freedom{solver, solver.Possible()}
 		}
-		u := &unit{Instance: i, solver: solvers[i.Block], base: len(p.variables)}
+		u := &unit{Instance: i, freedom: freedoms[i.Block], base: len(p.variables)}
 		p.units, p.unitByName[i.Name] = append(p.units, u), u
 		for _, v := range i.Block.Variables {
 			p.addVariable(u, v, shown)
