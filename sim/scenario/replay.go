@@ -202,18 +202,20 @@ func (p *player) parse(l line) (sim.Choice, int, error) {
 	choice, known := p.choices[name]
 	if !known {
 		if choice, err = p.tree.Model().Parse(name); err != nil {
-			return nil, 0, misspeltKeyword(l, err)
+			return nil, 0, p.misspeltKeyword(l, err)
 		}
 		p.choices[name] = choice
 	}
 	return choice, times, nil
 }
 
-// misspeltKeyword adds a hint to err if the line nearly starts with a keyword.
-func misspeltKeyword(l line, err error) error {
+// misspeltKeyword adds a hint to err if the line nearly starts with a keyword,
+// and its first word is no step by itself.
+func (p *player) misspeltKeyword(l line, err error) error {
+	_, notAStep := p.tree.Model().Parse(l.keyword)
 	keywords := append([]string{"format", "model", "given", "wire", "cycles", "grain", "settle", "mark", "back"}, clauseKeywords...)
 	d := diagnose(l.pos, err)
-	if !strings.Contains(d.Message, "did you mean") && l.keyword != "tick" {
+	if !strings.Contains(d.Message, "did you mean") && l.keyword != "tick" && notAStep != nil {
 		d.Message += spell.Hint(l.keyword, slices.Values(keywords))
 	}
 	return d
