@@ -127,7 +127,7 @@ func TestTheWiringOfALeafIsChecked(t *testing.T) {
 		{"=> Drive.Motor", "=> Guard.Move", "Logic is the behaviour of Drive already"},
 		{"Drive.Move =>", "Control.Order =>", "Control has parts"},
 		{"Drive.Move =>", "Drive.Motor =>", "Drive.Motor is an output"},
-		{"Drive.Move =>", "Drive.Move = sideways =>", `so it is never "sideways"`},
+		{"Drive.Move =>", "Drive.Move = sideways =>", "so it is never = sideways"},
 		{"Drive.Current =>", "Drive.Curent =>", "did you mean Drive.Current?"},
 		{"Supply.Current <- $value", "Supply.Tripped <- $value", "this wire cannot carry"},
 		{"Supply.OrderEnum.$value", "Supply.MotorEnum.$value", "this wire cannot carry"},
