@@ -1,6 +1,7 @@
 package dialog
 
 import (
+	"errors"
 	"image"
 	"strings"
 	"unicode/utf8"
@@ -45,8 +46,13 @@ func (p *prompt) line() string { return strings.TrimSpace(p.field.Value()) }
 func (p *prompt) review() {
 	before, _ := p.field.split()
 	p.proposals, p.list.Cursor, p.browsed, p.refused = nil, 0, false, false
-	if p.Check != nil {
+	switch {
+	case p.Required && p.line() == "":
+		p.problem = errors.New("the line is empty")
+	case p.Check != nil:
 		p.problem = p.Check(p.line())
+	default:
+		p.problem = nil
 	}
 	if p.Complete != nil {
 		completion := p.Complete(before)

@@ -63,6 +63,9 @@ type Prompt struct {
 	// Complete, if not nil, proposes ways to go on with the text before the cursor.
 	Complete func(line string) sim.Completion
 
+	// Required refuses an empty line.
+	Required bool
+
 	// Check, if not nil, is asked after every key. A line with an error cannot
 	// be entered.
 	Check func(line string) error

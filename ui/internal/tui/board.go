@@ -41,7 +41,7 @@ type board struct {
 
 	commands []pane.Command // those that belong to no pane
 
-	partsWidth int // what the list of parts needs
+	partsWidth, choicesWidth int // what those lists need
 
 	tiles []tile // as last drawn
 	wide  bool

@@ -7,6 +7,7 @@ import (
 
 	"laris/ui/internal/canvas"
 	"laris/ui/internal/pane"
+	"laris/ui/internal/panes/choices"
 )
 
 const (
@@ -63,6 +64,7 @@ func (a *App) drawBanners(body image.Rectangle) image.Rectangle {
 
 func (a *App) drawBoard(body image.Rectangle) {
 	b := a.board
+	b.choicesWidth = b.choices.pane.(*choices.Pane).Width(a.session.Now)
 	tabs := b.layOut(body, image.Pt(a.screen.Size()))
 	// The choices come first, as the preview shows what their cursor is on.
 	if !slices.ContainsFunc(b.tiles, func(t tile) bool { return t.slot == b.choices }) {

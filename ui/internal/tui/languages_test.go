@@ -60,6 +60,7 @@ func TestGenericSpecificationAsksForWhatItLeavesOpen(t *testing.T) {
 	d.Enter("true").Shows("✗", "limit = true").Enter("limit").Enter("1").Shows("light(l = red)", "light(l = green)")
 	d.Press("enter", "enter").Shows("deadlock").Press("ctrl+s", "enter").Shows("saved")
 	tuitest.Open(t, "lamps.scn", rsl.Language).Shows("step 0 of 2").Press(":").Enter("settings").Enter("Lamp").Enter("a | b | c").Shows("light(l = c)")
+	tuitest.Open(t, "lamps.scn", rsl.Language).Press(":").Enter("settings").Enter("limit").Enter("").Shows("give a value for limit")
 }
 
 func TestValuesThatBreakAConstraintAreKeptForMending(t *testing.T) {
@@ -72,4 +73,17 @@ func TestRandomKeysInEveryLanguage(t *testing.T) {
 	for i, name := range []string{"scenarios/onboard-conflict.scn", "models/junction.rsl", "models/points.uml", "scenarios/station-onboard.scn"} {
 		t.Run(filepath.Base(name), func(t *testing.T) { mash(t, openBundled(t, name), uint64(i), 200) })
 	}
+}
+
+func TestLongChoicesShowWhereTheyDiffer(t *testing.T) {
+	t.Chdir(t.TempDir())
+	write(t, "wide.rsl", `scheme wide = class
+  type Side == a_rather_long_name | another_long_name
+  transition_system [Wide]
+    variable n : Int := 0
+    transition_rules ([=] first : Side, second : Side, third : Side :- [move] true ==> n' = 1)
+  end
+end
+`)
+	tuitest.Open(t, "wide.rsl", rsl.Language).Shows("move(… third = another_long_name)")
 }

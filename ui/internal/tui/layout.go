@@ -32,19 +32,27 @@ func (b *board) layOut(body image.Rectangle, screen image.Point) (tabs image.Rec
 
 func (b *board) layOutSmall(body image.Rectangle) {
 	page, strip := splitRows(body, body.Dy()-max(body.Dy()*3/8, min(7, body.Dy()/2)))
-	left, right := splitColumns(strip, strip.Dx()*15/32)
+	left, right := splitColumns(strip, min(max(strip.Dx()*15/32, b.choicesWidth), strip.Dx()*3/5))
 	b.place(b.choices, left)
 	b.place(b.preview, right)
 	if !b.overview {
 		b.place(b.view, page)
 		return
 	}
-	if b.channels != nil {
-		var queues image.Rectangle
-		page, queues = splitRows(page, page.Dy()-max(page.Dy()/4, 3))
-		waiting, flight := splitColumns(queues, left.Dx())
+	placeQueues := func(area image.Rectangle) {
+		waiting, flight := splitColumns(area, left.Dx())
 		b.place(b.buffer, waiting)
 		b.place(b.channels, flight)
+	}
+	const rowsForAll = 8
+	switch {
+	case b.channels != nil && page.Dy() >= rowsForAll:
+		var queues image.Rectangle
+		page, queues = splitRows(page, page.Dy()-max(page.Dy()/4, 3))
+		placeQueues(queues)
+	case b.focus == b.buffer, b.focus == b.channels:
+		placeQueues(page)
+		return
 	}
 	columns := page.Dx() * 3 / 5
 	if b.channels == nil {
@@ -56,7 +64,7 @@ func (b *board) layOutSmall(body image.Rectangle) {
 }
 
 func (b *board) layOutWide(body image.Rectangle) {
-	left, right := splitColumns(body, min(max(body.Dx()*5/16, 42), 72))
+	left, right := splitColumns(body, min(max(body.Dx()*5/16, 42, b.choicesWidth), body.Dx()*7/16))
 	menu, left := splitRows(left, body.Dy()*2/7)
 	preview, past := splitRows(left, body.Dy()*2/7)
 	b.place(b.choices, menu)

@@ -50,21 +50,28 @@ func (f *form) askNext() {
 }
 
 func (f *form) ask(p sim.Parameter) {
+	_, given := f.values[p.Name]
 	underneath := len(f.app.dialogs)
 	f.app.Ask(pane.Prompt{
 		Title: pane.Caption(p.Name, p.What, phrase.Place(p.Pos)),
 		Text:  f.values[p.Name],
 		Complete: func(line string) sim.Completion {
 			completion := sim.Completion{Expected: "the specification is generic: give a value for " + p.Name}
+			if given {
+				completion.Expected = "an empty line takes this value back"
+			}
 			if line == "" && p.Example != "" {
 				completion.Candidates = []sim.Candidate{{Text: p.Example, Detail: "for example"}}
 			}
 			return completion
 		},
-		Check: required("a value"),
+		Required: !given,
 		Done: func(value string) {
 			f.app.dialogs = f.app.dialogs[:underneath-1] // the review
-			f.values[p.Name] = value
+			if f.values[p.Name] = value; value == "" {
+				delete(f.values, p.Name)
+				f.parameters = slices.DeleteFunc(f.parameters, func(other sim.Parameter) bool { return other.Name == p.Name })
+			}
 			f.askNext()
 		},
 	})
@@ -119,13 +126,4 @@ func (f *form) try() {
 		}
 	}
 	f.app.start(&job{Job: pane.Job{Name: "checking the values", Work: work, Done: done}, replaces: true})
-}
-
-func required(what string) func(string) error {
-	return func(line string) error {
-		if line == "" {
-			return errors.New("expected " + what)
-		}
-		return nil
-	}
 }

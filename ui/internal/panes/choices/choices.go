@@ -5,12 +5,9 @@ package choices
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"strconv"
 
-	"laris/sim"
-	"laris/sim/scenario"
 	"laris/ui/internal/canvas"
 	"laris/ui/internal/drive"
 	"laris/ui/internal/pane"
@@ -18,19 +15,12 @@ import (
 	"laris/ui/internal/session"
 )
 
-// An entry is one row of the pane.
-type entry struct {
-	choice sim.Choice // nil for the row that opens the composer
-	key    string
-	note   string
-	next   bool // it is the step that follows in the history
-}
-
 // Pane lists the choices.
 type Pane struct {
 	list    pane.List
 	filter  pane.Filter
 	entries []entry
+	width   int
 
 	now      *session.Moment // what the entries are of
 	filtered pane.Filter
@@ -38,75 +28,6 @@ type Pane struct {
 
 // New returns the pane.
 func New() *Pane { return &Pane{} }
-
-const offerKeys = 9
-
-// entriesOf lists the system's own moves first, so that enter alone keeps it going.
-func entriesOf(now *session.Moment) []entry {
-	entries := make([]entry, 0, len(now.Choices)+len(now.Offers)+3)
-	for _, choice := range now.Choices {
-		entries = append(entries, entry{choice: choice})
-	}
-	find := func(choice sim.Choice) *entry {
-		name := choice.String()
-		at := slices.IndexFunc(entries, func(e entry) bool { return e.choice.Kind() == choice.Kind() && e.choice.String() == name })
-		if at < 0 {
-			at, entries = len(entries), append(entries, entry{choice: choice})
-		}
-		return &entries[at]
-	}
-	if tick, ok := now.Tick(); ok && !sim.InPrelude(now.Model, now.State) {
-		e := find(tick)
-		e.key, e.note = "t", tickNote(now)
-	}
-	for _, order := range now.Orders {
-		find(order)
-	}
-	keys := 0
-	for _, offer := range now.Offers {
-		if e := find(offer.Choice); e.key == "" {
-			if keys++; keys <= offerKeys {
-				e.key = strconv.Itoa(keys)
-			}
-			e.note = offerNote(offer)
-		}
-	}
-	if now.Next != nil {
-		e := find(now.Next)
-		e.next, e.note = true, "next"
-	}
-	return append(entries, entry{key: "i"})
-}
-
-func tickNote(now *session.Moment) string {
-	clocked, ok := now.Model.(sim.Clocked)
-	if !ok {
-		return ""
-	}
-	switch ticks, ok := clocked.NextExpiry(now.State); {
-	case len(now.Orders) > 0:
-		return "clocks expire together"
-	case !ok:
-		return ""
-	case ticks == 1:
-		return "a clock expires"
-	default:
-		return "next clock in " + pane.Number(ticks)
-	}
-}
-
-func offerNote(offer session.Offer) string {
-	switch {
-	case offer.Left == 0:
-		return "used up"
-	case !offer.Open:
-		return "when idle"
-	case offer.Left != scenario.Unlimited:
-		return fmt.Sprint(offer.Left, " left")
-	default:
-		return ""
-	}
-}
 
 func (p *Pane) refresh(now *session.Moment) {
 	if p.now == now && p.filtered == p.filter {
@@ -146,7 +67,7 @@ func (p *Pane) Draw(h pane.Host, c canvas.Canvas, focused bool) {
 		if e.choice == nil {
 			line = line.Add(composerName(h.Session())+"…", canvas.Faint)
 		} else {
-			line = line.Add(e.choice.String(), canvas.Plain)
+			line = line.Add(p.distinct(i, c.Width()-line.Width()), canvas.Plain)
 		}
 		note := canvas.Styled(e.note, canvas.Faint)
 		if e.next {
@@ -156,6 +77,42 @@ func (p *Pane) Draw(h pane.Host, c canvas.Canvas, focused bool) {
 			c.Right(0, note)
 		}
 	})
+}
+
+// distinct returns the name of an entry. From one that is too long, it leaves out
+// the first items that it has in common with its neighbour.
+func (p *Pane) distinct(i, width int) string {
+	name, neighbour := []rune(p.entries[i].choice.String()), p.entries[max(i-1, 0)].choice
+	if i == 0 && len(p.entries) > 1 {
+		neighbour = p.entries[1].choice
+	}
+	if len(name) <= width || neighbour == nil {
+		return string(name)
+	}
+	head := slices.IndexFunc(name, func(r rune) bool { return r == ' ' || r == '(' }) + 1
+	rest := head
+	for at, r := range []rune(neighbour.String()) {
+		if at >= len(name) || name[at] != r || head+len(name)-rest < width {
+			break
+		}
+		if r == ',' && at >= head {
+			rest = at + 1
+		}
+	}
+	if rest == head {
+		return string(name)
+	}
+	return string(name[:head]) + "…" + string(name[rest:])
+}
+
+// Width returns the columns that the longest of the model's choices so far needs.
+// It never shrinks, so that the panes stay where they are.
+func (p *Pane) Width(now *session.Moment) int {
+	const measured, margins = 100, 4
+	for _, choice := range now.Choices[:min(len(now.Choices), measured)] {
+		p.width = max(p.width, canvas.Width(choice.String())+margins)
+	}
+	return p.width
 }
 
 func (p *Pane) remark(now *session.Moment) (string, canvas.Style) {

@@ -1,7 +1,6 @@
 package choices
 
 import (
-	"errors"
 	"slices"
 	"strings"
 
@@ -43,7 +42,7 @@ func composerName(s *session.Session) string {
 func stepPrompt(h pane.Host, title, text string) pane.Prompt {
 	s := h.Session()
 	now := s.Now
-	prompt := pane.Prompt{Title: title, Text: text, Hint: "a step, as a scenario has it", Recent: recentInputs(s.History())}
+	prompt := pane.Prompt{Title: title, Text: text, Required: true, Hint: "a step, as a scenario has it", Recent: recentInputs(s.History())}
 	if completer, ok := now.Model.(sim.Completer); ok {
 		prompt.Complete = func(line string) sim.Completion { return completer.Complete(now.State, line) }
 		if text == "" {
@@ -78,9 +77,6 @@ func compose(h pane.Host, text string) {
 	var shown effect
 	prompt := stepPrompt(h, "Type an input, or any other step", text)
 	prompt.Check = func(line string) error {
-		if line == "" {
-			return errors.New("expected a step")
-		}
 		_, err := model.Parse(line)
 		return err
 	}

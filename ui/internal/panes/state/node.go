@@ -138,6 +138,8 @@ func drawNode(c canvas.Canvas, now *session.Moment, it item, column int) {
 	label := it.label
 	if hasValue(n) {
 		label = canvas.Pad(tail(label, max(column, c.Width()*2/3)), column)
+	} else if n.Status != "" {
+		label = canvas.Clip(label, c.Width()-canvas.Width(phrase.Status(n).Text)-3)
 	}
 	line := canvas.Styled(label, nameStyle).Add(mark, valueStyle)
 	if hasValue(n) {

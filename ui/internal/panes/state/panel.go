@@ -54,7 +54,10 @@ func (p *panel) Draw(h pane.Host, c canvas.Canvas, focused bool) {
 
 // summary returns the part of a row that is likeliest to be cut off.
 func summary(n sim.Node) string {
+	const shortName = 30
 	switch {
+	case n.Detail != "" && len(n.Name) > shortName && n.Path == "":
+		return pane.Caption(n.Status, n.Detail, n.Name)
 	case n.Detail != "":
 		return pane.Caption(n.Status, n.Detail)
 	case hasValue(n):

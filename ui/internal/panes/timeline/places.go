@@ -112,13 +112,10 @@ func pointNamed(s *session.Session, text string) (history.Point, error) {
 func askToMark(h pane.Host) {
 	s := h.Session()
 	h.Ask(pane.Prompt{
-		Title: "Bookmark " + Describe(s, s.Now.Point), Hint: "a name",
+		Title: "Bookmark " + Describe(s, s.Now.Point), Hint: "a name", Required: true,
 		Check: func(name string) error {
 			if p, taken := s.History().Marked(name); taken {
 				return fmt.Errorf("that is the name of %s", Describe(s, p))
-			}
-			if name == "" {
-				return errors.New("expected a name")
 			}
 			return nil
 		},

@@ -47,7 +47,7 @@ func (t *timeline) Draw(h pane.Host, c canvas.Canvas, focused bool) {
 	blocks := map[int][]canvas.Line{}
 	block := func(depth int) []canvas.Line {
 		if blocks[depth] == nil {
-			blocks[depth] = t.block(s, depth, c.Width()-2, max(height-1, 2))
+			blocks[depth] = t.block(s, depth, c.Width()-2, height)
 		}
 		return blocks[depth]
 	}
@@ -87,20 +87,25 @@ func (t *timeline) scroll(height, last int, rows func(depth int) int) {
 	}
 }
 
-// block returns the row of a step, and under it at most so many rows of what it
-// put out and of what the scenario says there.
-func (t *timeline) block(s *session.Session, depth, width, most int) []canvas.Line {
+// block returns the row of a step, and under it what it put out and what the
+// scenario says there, as far as a pane of the given size has room for that.
+func (t *timeline) block(s *session.Session, depth, width, height int) []canvas.Line {
 	step := s.History().Step(t.point(s, depth))
 	digits := len(fmt.Sprint(s.Now.Length))
 	lines := []canvas.Line{stepLine(s, step, digits, width)}
 	indent := canvas.Styled(canvas.Pad("", min(digits+2, 4)), canvas.Plain)
-	for _, line := range slices.Concat(t.outputs.known[step.Point], t.notes.at[step.Point]) {
+	outputs := atMost(t.outputs.known[step.Point], max(height/3, 3))
+	for _, line := range slices.Concat(outputs, atMost(t.notes.at[step.Point], max(height-len(outputs)-2, 2))) {
 		lines = append(lines, slices.Concat(indent, line))
 	}
-	if more := len(lines) - most; more > 0 {
-		lines = append(lines[:most-1], indent.Add(fmt.Sprintf("… %d more; d lists them", more+1), canvas.Faint))
-	}
 	return lines
+}
+
+func atMost(lines []canvas.Line, most int) []canvas.Line {
+	if len(lines) <= most {
+		return lines
+	}
+	return append(slices.Clip(lines[:most-1]), canvas.Styled(fmt.Sprintf("… %d more; d lists them", len(lines)-most+1), canvas.Faint))
 }
 
 func stepLine(s *session.Session, step history.Step, digits, width int) canvas.Line {
@@ -156,7 +161,7 @@ func (t *timeline) Move(h pane.Host, m pane.Motion) {
 }
 
 func (t *timeline) Click(_ pane.Host, _, y int) {
-	if y < len(t.shown) {
+	if y >= 0 && y < len(t.shown) {
 		t.cursor = t.shown[y]
 	}
 }
