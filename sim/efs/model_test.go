@@ -123,6 +123,20 @@ func TestEventsTellWhatWasReadAndWritten(t *testing.T) {
 	}
 }
 
+func TestAnEnterRuleIsCausedByTheRuleThatWroteTheState(t *testing.T) {
+	m := simtest.Load(t, efs.Language, onboard(t))
+	s, _ := play(t, m, m.Initial(), append(mission, "do Train.Speed <- 100")...)
+	_, events := play(t, m, s, "cycle")
+	var begun []string
+	for _, e := range events {
+		if e.Kind == sim.Begin {
+			begun = append(begun, fmt.Sprint(e.Name, ": ", e.Detail, slices.Contains(e.Reads, "Supervision.Status")))
+		}
+	}
+	const watcher = "Supervision.StatusSM.Normal.Watch the speed.Far too fast"
+	wantLines(t, begun, watcher+": true", "Supervision.StatusSM.Intervention.Apply the brake.Always: called by "+watcher)
+}
+
 func TestConflictsAndTheirOrders(t *testing.T) {
 	set := procedure("Set", "v:Integer", always("R", "x <- v"))
 	for name, c := range map[string]struct {
