@@ -121,6 +121,9 @@ func (c *checker) checkScenario(name string) {
 		return
 	}
 	c.findings = slices.Concat(c.findings, run.Warnings, run.Check(), search.Check(run))
+	if _, err := run.Scope(); err != nil {
+		c.status = worse(c.status, statusOf(err)) // a library may be unreadable
+	}
 }
 
 func (c *checker) checkLibraries(names []string) {

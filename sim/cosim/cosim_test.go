@@ -131,7 +131,7 @@ func TestWiringIsCheckedWhenItIsLoaded(t *testing.T) {
 		"cycles Cab 1": "stated twice",
 		"cycles Cob 1": "did you mean Cab?",
 		"wire P":       "expected: wire",
-		"wire Q -> Inf inf SHOW(*,*,*) => Cab: do Driver.DeskOpen <- True":      "no component Q",
+		"wire Q -> Inf inf SHOW(*,*,*) => Cab: do Driver.DeskOpen <- True":      "Q is no component",
 		"wire P -> P inf SHOW(*,*,*) => Cab: do Driver.DeskOpen <- True":        "inside the model",
 		"wire P -> Inf inf SHOWN(*,*,*) => Cab: do Driver.DeskOpen <- True":     "did you mean SHOW?",
 		"wire P -> Inf inf SHOW(*) => Cab: do Driver.DeskOpen <- True":          "carries 3 values, not 1",

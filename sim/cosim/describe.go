@@ -80,8 +80,8 @@ func (s *system) Layout() sim.Layout {
 		layout.Elements = append(layout.Elements, sim.Element{Name: m.name, Class: m.model.Info().Name})
 	}
 	for _, w := range s.outputs {
-		link := sim.Link{From: w.from, To: s.members[w.action.member].name}
-		if w.from != "*" && !slices.Contains(layout.Links, link) {
+		link := sim.Link{From: w.From, To: s.members[w.action.member].name}
+		if w.From != "*" && !slices.Contains(layout.Links, link) {
 			layout.Links = append(layout.Links, link)
 		}
 	}

@@ -27,8 +27,11 @@ func (p *player) check(l line) error {
 	switch {
 	case isClause(l.keyword):
 		var c Clause
-		if c, err = p.run.clause(l, history.Root); err == nil && c.Keyword == "offer" {
+		switch c, err = p.run.clause(l, history.Root); {
+		case c.Keyword == "offer":
 			_, err = ParseOffer(p.tree.Model(), c)
+		case c.ExpectsOutput():
+			_, _, err = p.run.outputPattern(c)
 		}
 	case l.keyword == "grain":
 		err = p.setGrain(l.rest)

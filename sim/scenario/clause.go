@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -29,11 +30,14 @@ func isClause(keyword string) bool { return slices.Contains(clauseKeywords, keyw
 // String returns the clause as a line.
 func (c Clause) String() string { return strings.TrimSpace(c.Keyword + " " + c.Text) }
 
+// bracketedValue is the start of a rational, a complex number, a record or cases.
+var bracketedValue = regexp.MustCompile(`^\[\s*(-?\s*\d[\w.#+-]*\s*[|:]\s*-?\s*\d[\w.#+-]*\s*\]|(\w+\s*:\s*)?\w+\s*=>|\([^\]]*\)\s*->)`)
+
 // Named splits "[NAME] REST" into the name, which may be missing, and a clause
 // whose text is the rest.
 func (c Clause) Named() (name string, rest Clause, err error) {
 	inside, ok := strings.CutPrefix(c.Text, "[")
-	if !ok {
+	if !ok || bracketedValue.MatchString(c.Text) {
 		return "", c, nil
 	}
 	name, after, ok := strings.Cut(inside, "]")

@@ -49,7 +49,7 @@ func effectOf(events []sim.Event) string {
 }
 
 func effectText(e *sim.Event) string {
-	text := ""
+	var text string
 	switch e.Kind {
 	case sim.Panic:
 		// The cause is a message, which a later release may word better.

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 
 	"laris/sim"
 	"laris/sim/assertion"
@@ -91,7 +90,7 @@ var subjects = map[string]string{
 }
 
 func subject(s *Standing) string {
-	if strings.HasPrefix(s.Clause.Text, "[") {
+	if name, _, _ := s.Clause.Named(); name != "" {
 		return "the " + subjects[s.Clause.Keyword] + " " + s.Name
 	}
 	return "this " + subjects[s.Clause.Keyword]

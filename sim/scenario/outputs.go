@@ -2,134 +2,81 @@ package scenario
 
 import (
 	"context"
+	"fmt"
 	"regexp"
 	"slices"
-	"strings"
 
 	"laris/sim"
 	"laris/sim/history"
+	"laris/sim/internal/outputs"
 )
 
-var outputClause = regexp.MustCompile(`^(?:(no\s+output)(?:\s+(.*))?|output\s+([^\s]+\s*->.*))$`)
+var outputClause = regexp.MustCompile(`^(?:(no\s+output)(?:\s+(.*))?|output\s+([^\s]+\s*->.*|\w+\(.*))$`)
 
 // ExpectsOutput tells whether the clause is "expect output" or "expect no
 // output", which [Run.JudgeOutput] judges, and not a predicate.
 func (c Clause) ExpectsOutput() bool {
-	return c.Keyword == "expect" && outputClause.MatchString(c.Text)
+	_, rest, _ := c.Named()
+	return c.Keyword == "expect" && outputClause.MatchString(rest.Text)
 }
 
 // JudgeOutput returns nil if an expectation of output is met, and otherwise a
 // [sim.Diagnostic] that lists what was output. It looks at the steps since the
 // environment last began to act.
 func (r *Run) JudgeOutput(c Clause) error {
-	match := outputClause.FindStringSubmatch(c.Text)
-	if match == nil {
-		return sim.Errorf(c.Pos, "expected: output FROM -> TO PORT TELEGRAM(DATA)")
-	}
-	absent, text := match[1] != "", match[2]+match[3]
-	pattern, err := r.outputPattern(text, c.Pos.Add(len(c.Text)-len(text)))
+	pattern, absent, err := r.outputPattern(c)
 	if err != nil {
 		return err
 	}
-	outputs := r.recentOutputs(c.At)
-	found := slices.IndexFunc(outputs, pattern.matches)
+	recent := r.recentOutputs(c.At)
+	found := slices.IndexFunc(recent, pattern.Matches)
 	shown := func(e sim.Event) string { return e.String() }
 	switch {
 	case absent && found >= 0:
-		return sim.Errorf(c.Pos, "expected no such output, but there was: %s", shown(outputs[found]))
+		return sim.Errorf(c.Pos, "expected no such output, but there was: %s", shown(recent[found]))
 	case absent || found >= 0:
 		return nil
-	case len(outputs) == 0:
+	case len(recent) == 0:
 		return sim.Errorf(c.Pos, "expected this output, but there was none since the environment last acted")
 	default:
-		return sim.Errorf(c.Pos, "expected this output, but since the environment last acted there was only: %s", listed(outputs, shown))
+		return sim.Errorf(c.Pos, "expected this output, but since the environment last acted there was only: %s", listed(recent, shown))
 	}
 }
 
-// An outputPattern has "*" or "" for what may be anything.
-type outputPattern struct {
-	from, to, port, name string
-	args                 *regexp.Regexp
+// outputPattern reads the clause, and tells whether it wants the output to be absent.
+func (r *Run) outputPattern(c Clause) (pattern outputs.Pattern, absent bool, err error) {
+	_, c, _ = c.Named()
+	match := outputClause.FindStringSubmatch(c.Text)
+	if match == nil {
+		return pattern, false, sim.Errorf(c.Pos, "expected: output FROM -> TO PORT TELEGRAM(DATA)")
+	}
+	pattern, absent = outputs.Everything, match[1] != ""
+	text := match[2] + match[3]
+	if text != "" {
+		pattern, err = outputs.Parse(text)
+	}
+	if err == nil {
+		err = checkOutput(r.Model(), pattern, absent)
+	}
+	if err != nil {
+		return pattern, absent, diagnose(c.Pos.Add(len(c.Text)-len(text)), err)
+	}
+	return pattern, absent, nil
 }
 
-var outputForm = regexp.MustCompile(`^([\w.*]+)\s*->\s*([\w.*]+)(?:\s+([\w*]+)(?:\s+([\w*]+)\s*(?:\((.*)\))?)?)?$`)
-
-// outputPattern checks the names too: a misspelt one would meet "no output" for ever.
-func (r *Run) outputPattern(text string, pos sim.Pos) (outputPattern, error) {
-	if text == "" {
-		return outputPattern{}, nil
-	}
-	at := outputForm.FindStringSubmatchIndex(text)
-	if at == nil {
-		return outputPattern{}, sim.Errorf(pos, "expected FROM -> TO PORT TELEGRAM(DATA), where * stands for anything")
-	}
-	part := func(i int) string {
-		if at[2*i] < 0 {
-			return ""
-		}
-		return text[at[2*i]:at[2*i+1]]
-	}
-	for i, what := range []string{"component", "component", "port"} {
-		name := part(i + 1)
-		if _, known := r.Model().Lookup(name); !known && !matchesAll(name) {
-			return outputPattern{}, sim.Errorf(pos.Add(at[2*i+2]), "the model has no %s %s", what, name)
+// checkOutput refuses a misspelt pattern, which would meet "no output" for ever.
+func checkOutput(m sim.Model, pattern outputs.Pattern, absent bool) error {
+	params, err := pattern.Check(m)
+	for i, param := range params {
+		switch datum, isArray := pattern.Data[i], param.Type.Kind >= sim.KindList; {
+		case datum == outputs.Any:
+		case isArray && absent:
+			return fmt.Errorf("%s is an array, which has many spellings; write * for it", param.Name)
+		case !isArray && !param.Type.Spells(datum):
+			return fmt.Errorf("%s is not a value of type %s", datum, param.Type.Name)
 		}
 	}
-	pattern := outputPattern{from: part(1), to: part(2), port: part(3), name: part(4)}
-	if err := r.checkOutputData(pattern.name, part(5), at[10] >= 0, pos.Add(max(at[8], 0))); err != nil {
-		return outputPattern{}, err
-	}
-	if at[10] >= 0 {
-		quoted := regexp.QuoteMeta(withoutSpaces(part(5)))
-		args, err := regexp.Compile("^" + strings.ReplaceAll(quoted, `\*`, ".*") + "$")
-		if err != nil {
-			return outputPattern{}, sim.Errorf(pos, "the data of this telegram are too long to compare")
-		}
-		pattern.args = args
-	}
-	return pattern, nil
-}
-
-func (r *Run) checkOutputData(name, data string, hasData bool, pos sim.Pos) error {
-	model, ok := r.Model().(sim.Communicating)
-	if !ok || matchesAll(name) {
-		return nil
-	}
-	signatures := model.Signatures()
-	i := slices.IndexFunc(signatures, func(s sim.Signature) bool { return s.Name == name && s.Class == "" })
-	if i < 0 {
-		return sim.Errorf(pos, "the model has no external telegram %s", name)
-	}
-	params := signatures[i].Params
-	if !hasData || strings.TrimSpace(data) == "*" || strings.Contains(data, "{") {
-		return nil
-	}
-	args := strings.FieldsFunc(withoutSpaces(data), func(r rune) bool { return r == ',' })
-	if len(args) != len(params) {
-		return sim.Errorf(pos, "%s carries %d values, not %d", name, len(params), len(args))
-	}
-	for i, arg := range args {
-		if !matchesAll(arg) && !params[i].Type.Spells(arg) {
-			return sim.Errorf(pos, "%s is not a value of type %s", arg, params[i].Type.Name)
-		}
-	}
-	return nil
-}
-
-func matchesAll(part string) bool { return part == "" || part == "*" }
-
-func withoutSpaces(text string) string { return strings.Join(strings.Fields(text), "") }
-
-func (p outputPattern) matches(e sim.Event) bool {
-	is := func(part, name string) bool { return matchesAll(part) || part == name }
-	if !is(p.from, e.Actor) || !is(p.to, e.Peer) || !is(p.port, e.Message.Port) || !is(p.name, e.Message.Name) {
-		return false
-	}
-	var args []string
-	for _, arg := range e.Message.Args {
-		args = append(args, arg.String())
-	}
-	return p.args == nil || p.args.MatchString(withoutSpaces(strings.Join(args, ",")))
+	return err
 }
 
 // recentOutputs returns the outputs up to p, from the last unbroken row of the
@@ -145,12 +92,12 @@ func (r *Run) recentOutputs(p history.Point) []sim.Event {
 			from = step.Parent
 		}
 	}
-	var outputs []sim.Event
+	var found []sim.Event
 	trace := sim.Trace{Skip: ^sim.KindsOf(sim.Output)}
 	// Neither the context nor the visitor can fail.
 	_ = r.History.Walk(context.Background(), from, p, &trace, func(history.Point, sim.State) error {
-		outputs = append(outputs, trace.Events...)
+		found = append(found, trace.Events...)
 		return nil
 	})
-	return outputs
+	return found
 }

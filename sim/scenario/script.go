@@ -101,6 +101,9 @@ func split(text string, pos sim.Pos) line {
 	case end < 0:
 		end = len(text)
 	}
+	if bracket := strings.IndexAny(text[:end], "(<"); bracket > 0 && (text[:bracket] == "expect" || text[:bracket] == "always") {
+		end = bracket
+	}
 	return line{keyword: text[:end], rest: strings.TrimSpace(text[end:]), text: text, pos: pos}
 }
 
