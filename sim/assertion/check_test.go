@@ -69,21 +69,45 @@ func TestDeparturesAreAccepted(t *testing.T) {
 	}
 }
 
+func TestStrictRefusesTheLaterDialect(t *testing.T) {
+	_, findings := assertion.Check(sim.Request{Sources: []*sim.Source{sim.NewSource("f.aadl", departures)}, Strict: true})
+	for _, form := range []string{"ghost variables", "returns", "units", "which", "type'literal", "cases in square", "records in square", "arithmetic in a relation"} {
+		if !strings.Contains(findings.Render(), "error: the Assertion annex does not have "+form) {
+			t.Errorf("%s is accepted", form)
+		}
+	}
+}
+
+func TestWhatCannotBeReadIsRefusedWhereItIsUsed(t *testing.T) {
+	scope := scopeWith(t, `package P public thread T properties Stops +=> (3);
+		annex BLESS {** assert <<MIXED:n := 1 + n * 3>> **}; end T; end P;`)
+	for text, want := range map[string]string{
+		"MIXED(2)":   "brackets are needed",
+		"T#Stops[0]": "has no value that an assertion can use",
+	} {
+		if _, err := scope.Expression(sim.Pos{}, text); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %s", text, err, want)
+		}
+	}
+}
+
 func TestFindings(t *testing.T) {
 	for annex, want := range map[string]string{
-		"<<A: : true and>> <<B: : (true>> <<C: : true>>": `1 error:16 expected a value or a predicate, found ">>" | error:31 expected ) to close the ( at 2:26, found ">>"`,
-		"<<A: true and false>>":                          "0 error:3 a labelled predicate needs a second colon after its parameters, if any, as in <<A: : ...>>",
-		"<<A:x, x: true>>":                               "1 error:8 x is declared twice in this list",
-		"<<A:x: x>> <<A()>> <<A(y: 1)>>":                 "3 error:14 A takes 1 parameter (x), but is given 0 | error:24 A has no parameter y; it takes 1 parameter (x)",
-		"<<A: : true>> <<A: : false>>":                   "2 warning:17 the label A is defined again",
-		"<<A: : B()>> <<B: : A()>>":                      "2 warning:21 A is defined in terms of itself, so it cannot be evaluated",
-		"<<E:x +=> P -> true, P -> false>>":              "1 error:22 the enumeration literal P is given twice",
-		"<<A:x: x>> <<+=>A(1)>>":                         "2 error:17 +=> needs an enumeration assertion, and A is not one",
-		"<<def SPEED and SPEDE and SPEDE>>":              "1 warning:17 the name SPEDE is not declared in the files that were read; did you mean SPEED?",
-		"<<NOWHERE(Set::Limit)>>":                        "1 warning:3 no assertion has the label NOWHERE in the files that were read | warning:11 the property Set::Limit is not declared in the files that were read",
-		"<<1 + 2 * 3 - 4 = 3>>":                          "1 warning:9 the annex has no operator precedence; this is read as (1 + (2 * 3)) - 4",
-		"<<true and true or true>>":                      `0 error:17 brackets are needed between "and" and "or", as there is no operator precedence: write (true and true) or true, or true and (true or true)`,
-		"<<1 ≤ 2>>":                                      "0 error:5 unexpected character ≤ (U+2264 less-than or equal to); type <= instead",
+		"<<A: : true and>> <<B: : (true>> <<C: : true>>":       `1 error:16 expected a value or a predicate, found ">>" | error:31 expected ) to close the ( at 2:26, found ">>"`,
+		"<<A: true and false>>":                                "0 error:3 a labelled predicate needs a second colon after its parameters, if any, as in <<A: : ...>>",
+		"<<A:x, x: true>>":                                     "1 error:8 x is declared twice in this list",
+		"<<A:x: x>> <<A()>> <<A(y: 1)>>":                       "3 error:14 A takes 1 parameter (x), but is given 0 | error:24 A has no parameter y; it takes 1 parameter (x)",
+		"<<A: : true>> <<A: : false>>":                         "2 warning:17 the label A is defined again",
+		"<<A: : B()>> <<B: : A()>>":                            "2 warning:21 A is defined in terms of itself, so it cannot be evaluated",
+		"<<E:x +=> P -> true, P -> false>>":                    "1 error:22 the enumeration literal P is given twice",
+		"<<A:x: x>> <<+=>A(1)>>":                               "2 error:17 +=> needs an enumeration assertion, and A is not one",
+		"<<def SPEED and SPEDE and SPEDE>>":                    "1 warning:17 the name SPEDE is not declared in the files that were read; did you mean SPEED?",
+		"<<NOWHERE(Set::Limit)>>":                              "1 warning:3 no assertion has the label NOWHERE in the files that were read | warning:11 the property Set::Limit is not declared in the files that were read",
+		"<<1 + 2 * 3 - 4 = 3>>":                                `0 error:9 brackets are needed between "+" and "*", as there is no operator precedence: for the usual reading write (1 + (2 * 3)) - 4`,
+		"<<A:x: x>> <<not A>>":                                 "2 warning:18 A takes 1 parameter (x), but is given 0",
+		"<<1 = numberof i:integer in 1..2 that true or true>>": `0 error:44 brackets are needed to show whether "or" is inside numberof: write that (... or ...), or (numberof ...)`,
+		"<<true and true or true>>":                            `0 error:17 brackets are needed between "and" and "or", as there is no operator precedence: write (true and true) or true, or true and (true or true)`,
+		"<<1 ≤ 2>>":                                            "0 error:5 unexpected character ≤ (U+2264 less-than or equal to); type <= instead",
 	} {
 		count, findings := check("annex Assertion {**\n" + annex + "\n**};")
 		var found []string
@@ -101,12 +125,18 @@ func TestBrokenFiles(t *testing.T) {
 		" \n":                                 "the file is empty",
 		"LSC lamp () = initial skip":          "this is not AADL",
 		"package P annex Assertion {** <<a>>": "1:27: this {** is never closed with **}",
-		`package P data D properties BLESS::Assertion => "<<a>>; end D;`:     `this " is never closed`,
-		`package P data D properties BLESS::Assertion => "a > b"; end D;`:    "expected << to start the assertion",
-		`package P data D properties BLESS::Assertion => “<<true>>”; end D;`: `type " instead`,
-		"package P annex Assertion <<true>>":                                 "expected {** after annex Assertion",
+		`package P data D properties BLESS::Assertion => "<<a>>; end D;`:           `this " is never closed`,
+		`package P data D properties BLESS::Assertion => "a > b"; end D;`:          "expected << to start the assertion",
+		`package P data D properties BLESS::Assertion => “<<true>>”; end D;`:       `type " instead`,
+		"package P annex Assertion <<true>>":                                       "expected {** after annex Assertion",
+		"package P annex EMV2 {** x *}; annex Assertion {** <<true>> **}; end P;":  "1:22: this {** is not closed with **} before the next annex",
+		"package P annex Assertions {** <<true>> **}; end P;":                      "is called Assertion, not Assertions",
+		"package P data D properties BLESS::Assertion => <<true>>; end D; end P;":  "stands in a string",
+		`package P data D properties BLESS::Asertion => "<<true>>"; end D; end P;`: "BLESS::Asertion is none of",
+		"package A::B public data D end D;":                                        `no "end A::B;", so it may have been cut short`,
+		"property set S is N : constant aadlinteger => 1;":                         `no "end S;"`,
 	} {
-		if _, findings := check(text); !strings.Contains(findings.Error(), want) {
+		if _, findings := check(text); !strings.Contains(findings.Error()+findings.Render(), want) {
 			t.Errorf("%s\n got: %v\nwant: %s", text, findings, want)
 		}
 	}

@@ -14,6 +14,7 @@ property set Line is
   Brake   : constant aadlreal units Line::Rates => -0.8 mpss;
   Warning : constant Time => 2 min;
   Band    : constant range of aadlinteger => 3 .. 9;
+  Steps   : constant range of aadlinteger => 3 .. 9 delta 2;
   Stops   : constant list of aadlinteger => (4, 8, 15);
   Home    : constant record (km : aadlinteger; lit : aadlboolean;) => [km => 12; lit => True;];
   Gauge   : aadlinteger => 1435 applies to (all);
@@ -96,6 +97,10 @@ var semanticRules = []struct{ rule, run, text, want string }{
 	{"Y.2.3.8 S10 empty", "", "all i:integer in 1,,2 are false", "true"},
 	{"Y.2.3.8 S10 two variables", "", "all i, j:integer in 0..2 are (i < j) implies (row[i] < row[j])", "true"},
 	{"Y.2.3.8 S10 predicate domain", "", "all i:natural in i < 5 and (i mod 2) = 1 are row[i] = 20", "true"},
+	{"Y.2.3.8 S10 alternatives", "", "sum i:integer in i = 7 or (i > -3 and i < 0) or i = 2 of i", "6"},
+	{"Y.2.3.8 S10 bounds through inner variables", "", "numberof i, j, k:integer in 0 <= i and i < j and j < k and k <= x that true", "56"},
+	{"Y.2.3.8 S10 a lower bound through an inner variable", "", "numberof i, j:integer in i <= 3 and j <= i and j > 0 that true", "6"},
+	{"Y.3.1.2 a range with a delta", "", "Line::Steps.upper_bound", "9"},
 	{"Y.2.3.8 S10 within its type", "", "numberof i:natural in -5..1 that true", "2"},
 	{"Y.2.3.9 S11", "b=true | b=false | |", "exists t:time in t <= now that b@t", "true"},
 	{"Y.2.3.9 S11 open", "b=true | b=false | b=true", "exists t:BLESS_Types::Time in 0,,now that b@t", "false"},
@@ -219,7 +224,7 @@ var refusals = []struct{ text, want string }{
 	{"ABOVE(low: 1, top: 2)", "ABOVE has no parameter top"},
 	{"ABOVE(low: 1, low: 2)", "given twice"},
 	{"LOOP()", "LOOP is defined in terms of itself"},
-	{"GIVEN()", "library.aadl:25:32: the model has no LENGTH; give it a meaning with a line: bind LENGTH = ..."},
+	{"GIVEN()", "library.aadl:26:32: the model has no LENGTH; give it a meaning with a line: bind LENGTH = ..."},
 	{"SHOWS(stop)", "SHOWS has no pair for stop"},
 	{"Line::Limt = 1", "no library declares the property Line::Limt"},
 	{"train = (speed => 1)", "lacks the field mode"},

@@ -107,9 +107,7 @@ func (c *checker) expression(x syntax.Expr, s *scope) {
 	case *syntax.Record:
 		c.distinct("field", x.Fields)
 	case *syntax.Name:
-		if !s.has(x.Name) && !slices.Contains(Words, x.Name) && c.library.Labelled(x.Name, c.within) == nil && !c.library.Declares(x.Name) {
-			c.unresolved(x.Span, "the name %s is not declared in the files that were read")
-		}
+		c.name(x, s)
 	case *syntax.Property:
 		c.property(x)
 	case *syntax.Call:
@@ -122,6 +120,20 @@ func (c *checker) expression(x syntax.Expr, s *scope) {
 	}
 	for _, operand := range x.Operands() {
 		c.expression(operand, s)
+	}
+}
+
+func (c *checker) name(x *syntax.Name, s *scope) {
+	if s.has(x.Name) || slices.Contains(Words, x.Name) || c.library.Declares(x.Name) {
+		return
+	}
+	found := c.library.Labelled(x.Name, c.within)
+	if found == nil {
+		c.unresolved(x.Span, "the name %s is not declared in the files that were read")
+	} else if _, err := found[0].Match(&syntax.Call{Span: x.Span}); err != nil && c.names {
+		// Only a warning, as a model may have a variable of that name.
+		err.Severity = sim.Warning
+		c.findings.Add(*err)
 	}
 }
 

@@ -12,7 +12,7 @@ import (
 
 // A Library is what a set of files declares. The zero value is empty.
 type Library struct {
-	// Strict refuses arithmetic that lacks the brackets which the annex asks for.
+	// Strict refuses the forms of the later dialect.
 	Strict bool
 
 	// Definitions holds the assertions of the annex libraries and the property

@@ -46,8 +46,9 @@ func (f *file) arrowFollows() bool {
 	return strings.HasPrefix(ahead.source.Text[ahead.at:], "=>")
 }
 
-// association reads what follows "NAME =>".
+// association reads what follows NAME, from its => or +=> on.
 func (f *file) association(name token) {
+	appends := f.advance().is("+=>")
 	text, quotes := f.value()
 	for f.accept("in") { // modal values
 		_, more := f.value()
@@ -63,7 +64,15 @@ func (f *file) association(name token) {
 			f.findings.Errorf(quote.Pos, "expected << to start the assertion of %s", name.Text)
 		case isOneOf(property, []string{"typed", "enumerators"}):
 			f.declareWords(quote.Text)
+		case looksLikeAssertions(quote):
+			f.findings.Warningf(name.Pos, "this assertion is not read: %s is none of Assertion, Value, Invariant, Precondition and Postcondition", name.Text)
 		}
+	}
+	if strings.HasPrefix(text.Text, "<<") {
+		f.findings.Errorf(text.Pos, "an assertion in a property stands in a string, as in \"<<...>>\"")
+	}
+	if appends {
+		text.Text = "" // it is only the end of the value
 	}
 	for _, owner := range f.owners() {
 		f.library.addValue(owner, name.Text, &Property{Name: name.Span, Text: text})

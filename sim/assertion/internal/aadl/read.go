@@ -29,6 +29,7 @@ type file struct {
 	packageName, classifier string
 	element                 string // the feature or subcomponent that is being declared
 	braces                  int
+	unended                 token // the name of a package or property set whose end is still to come
 }
 
 func (l *Library) readFile(source *sim.Source, findings *sim.Diagnostics) *file {
@@ -43,13 +44,17 @@ func (l *Library) readFile(source *sim.Source, findings *sim.Diagnostics) *file 
 		findings.Errorf(source.At(0), "the file is empty; an AADL file holds a package or a property set")
 	case !f.recognised && len(*findings) == before:
 		findings.Errorf(source.At(0), "this is not AADL: it has no package, property set or Assertion annex")
+	case f.unended.kind == word && !(*findings)[before:].HasErrors():
+		findings.Warningf(f.unended.Pos, "the file has no \"end %s;\", so it may have been cut short", f.unended.Text)
 	}
 	return f
 }
 
 func (f *file) advance() token {
 	taken := f.token
-	f.token = f.next()
+	if f.token = f.next(); taken.is("end") && f.token.is(f.unended.Text) {
+		f.unended = token{}
+	}
 	return taken
 }
 
@@ -74,7 +79,7 @@ func (f *file) item() {
 	case t.kind != word:
 	case t.is("annex") && f.token.kind == word:
 		f.annex(f.advance())
-	case f.accept("=>") || f.accept("+=>"):
+	case f.token.is("=>") || f.token.is("+=>"):
 		f.association(t)
 	case f.classifier != "":
 		f.inClassifier(t)
@@ -99,8 +104,10 @@ func (f *file) punctuation(text string) {
 func (f *file) outsideClassifier(t token) {
 	switch {
 	case t.is("package") && f.token.kind == word:
+		f.unended = f.token
 		f.packageName, f.recognised = f.advance().Text, true
 	case t.is("property") && f.accept("set"):
+		f.unended = f.token
 		f.propertySet(f.advance().Text)
 	case t.is("with"):
 		f.importList()
@@ -162,11 +169,18 @@ func (f *file) annex(name token) {
 		f.define(syntax.ParseBehaviour(text), false)
 	case name.is("Typedef"):
 		f.declareWords(text.Text)
+	case looksLikeAssertions(text):
+		f.findings.Warningf(name.Pos, "these assertions are not read: the annex that holds assertions is called Assertion, not %s", name.Text)
 	}
 }
 
+func looksLikeAssertions(text syntax.Span) bool {
+	inside := strings.TrimSpace(text.String())
+	return strings.HasPrefix(inside, "<<") && strings.HasSuffix(inside, ">>")
+}
+
 func (f *file) assertions(text syntax.Span, inLibrary bool) {
-	library, findings := syntax.ParseLibrary(text, syntax.Options{Units: true, Precedence: !f.library.Strict})
+	library, findings := syntax.ParseLibrary(text, syntax.Options{Units: true, Strict: f.library.Strict})
 	for _, d := range findings {
 		f.findings.Add(d)
 	}

@@ -1,6 +1,7 @@
 package aadl
 
 import (
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -68,11 +69,11 @@ func (s *scanner) take(kind tokenKind, length int) token {
 func (s *scanner) skipBlanks() {
 	for {
 		rest := strings.TrimLeftFunc(s.source.Text[s.at:], unicode.IsSpace)
-		comment := strings.HasPrefix(rest, "--")
-		if comment {
+		inComment := strings.HasPrefix(rest, "--")
+		if inComment {
 			_, rest, _ = strings.Cut(rest, "\n")
 		}
-		if s.at = len(s.source.Text) - len(rest); !comment {
+		if s.at = len(s.source.Text) - len(rest); !inComment {
 			return
 		}
 	}
@@ -96,10 +97,25 @@ func (s *scanner) enclosed(kind tokenKind, opener, closer string) token {
 		s.at = len(s.source.Text)
 		return s.take(endOfFile, 0)
 	}
+	if kind == annexText && opensAnnex(rest[:length]) {
+		s.findings.Errorf(s.source.At(start), "this %s is not closed with %s before the next annex starts", opener, closer)
+	}
 	t := s.take(kind, length)
 	s.at += len(closer)
 	return t
 }
+
+var annexOpening = regexp.MustCompile(`(?i)\bannex\s+\w+\s*\{\*\*`)
+
+// opensAnnex tells whether an annex starts in text, outside its comments.
+func opensAnnex(text string) bool {
+	if !strings.Contains(text, "{**") {
+		return false
+	}
+	return annexOpening.MatchString(comment.ReplaceAllString(text, ""))
+}
+
+var comment = regexp.MustCompile(`--.*`)
 
 func wordLength(text string) int {
 	for length := 0; ; {

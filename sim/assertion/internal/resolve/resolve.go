@@ -218,6 +218,9 @@ func (r *resolver) expression(x syntax.Expr, c context) *term.Term {
 
 func (r *resolver) build(x syntax.Expr, c context) *term.Term {
 	switch x := x.(type) {
+	case *syntax.Fault:
+		giveUp(c, x.Finding)
+		return nil
 	case *syntax.Number:
 		return r.number(x, c)
 	case *syntax.String:

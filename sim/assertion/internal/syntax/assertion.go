@@ -25,15 +25,15 @@ func ParseLibrary(text Span, options Options) (Library, sim.Diagnostics) {
 }
 
 // ParseBehaviour picks the assertions and the declared names out of a BLESS
-// behaviour, whose own grammar it does not read. It leaves out what it cannot
-// parse.
+// behaviour, whose own grammar it does not read. An assertion that it cannot
+// parse has a [Fault] for its body.
 func ParseBehaviour(text Span) Library {
-	p := newParser(text, Options{Units: true, Precedence: true})
+	p := newParser(text, Options{Units: true})
 	p.skimming = true
 	var library Library
 	for p.token.kind != endOfText {
 		if p.token.is("<<") {
-			p.attempt(func() { library.Assertions = append(library.Assertions, p.assertion()) })
+			library.Assertions = append(library.Assertions, p.assertionOrFault())
 			continue
 		}
 		next := p.lexer.next()
@@ -45,6 +45,14 @@ func ParseBehaviour(text Span) Library {
 	return library
 }
 
+func (p *parser) assertionOrFault() *Assertion {
+	a := &Assertion{Span: Span{Pos: p.pos()}}
+	if p.findings = nil; !p.attempt(func() { p.fill(a) }) {
+		a.Form, a.Body, a.Pairs = FunctionForm, &Fault{a.Span, p.findings[len(p.findings)-1]}, nil
+	}
+	return a
+}
+
 func (p *parser) skipToAssertion(after int) {
 	for p.token.kind != endOfText && (p.token.start <= after || !p.token.is("<<")) {
 		p.token = p.lexer.next()
@@ -54,6 +62,7 @@ func (p *parser) skipToAssertion(after int) {
 func (p *parser) libraryItem(library *Library) {
 	switch {
 	case p.accept("ghost"):
+		p.laterDialect(p.previous.start, "ghost variables")
 		p.expect("variables", "after ghost")
 	case p.accept("def"):
 		library.Ghosts = append(library.Ghosts, p.variable("the name of a ghost variable"))
@@ -63,12 +72,17 @@ func (p *parser) libraryItem(library *Library) {
 	p.accept(";")
 }
 
+func (p *parser) assertion() *Assertion {
+	a := &Assertion{}
+	p.fill(a)
+	return a
+}
+
 // assertion = "<<" [ label ":" { formal [","] } ] body ">>"
 // body      = [ ":" ] predicate | [ "returns" type ] ":=" value | "+=>" ( pairs | invocation )
-func (p *parser) assertion() *Assertion {
+func (p *parser) fill(a *Assertion) {
 	opener := p.token
 	p.expect("<<", "to start an assertion")
-	a := &Assertion{}
 	if p.token.kind == word && p.peek(1).is(":", ":=") {
 		p.heading(a)
 	}
@@ -85,7 +99,6 @@ func (p *parser) assertion() *Assertion {
 	}
 	p.close(">>", opener)
 	a.Span = p.since(opener.start)
-	return a
 }
 
 func (p *parser) heading(a *Assertion) {
@@ -101,6 +114,7 @@ func (p *parser) heading(a *Assertion) {
 
 func (p *parser) function(a *Assertion) {
 	if p.accept("returns") {
+		p.laterDialect(p.previous.start, "returns")
 		a.Returns = p.typeName().Text
 	}
 	p.expect(":=", "before the value of the function")

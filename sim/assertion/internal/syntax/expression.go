@@ -8,20 +8,12 @@ var arithmetic = []string{"+", "-", "*", "/", "**", "mod", "rem", "div"}
 func (p *parser) expression() Expr { return p.arithmetic(p.subexpression) }
 
 func (p *parser) arithmetic(operand func() Expr) Expr {
-	row := p.row(operand, func() string {
+	return p.row(operand, func() string {
 		if op := p.token.operator(); slices.Contains(arithmetic, op) {
 			return op
 		}
 		return ""
 	})
-	switch {
-	case row.unambiguous():
-	case p.Precedence:
-		p.findings.Warningf(row.clash, "%s", row.assumedBrackets())
-	default:
-		p.fail(row.clash, "%s", row.needsBrackets())
-	}
-	return row.tree()
 }
 
 // subexpression = quantifier | ( "-" | "abs" ) subexpression | timed
@@ -156,5 +148,6 @@ func (p *parser) attribute(start int, x Expr) Expr {
 	if _, qualified := x.(*Property); !qualified && Dotted(x) == nil {
 		p.fail(p.base.Add(name.start), "%s is no attribute of a port; those are count, fresh and updated", name.text)
 	}
+	p.laterDialect(start, "type'literal")
 	return &Literal{p.since(start), x.Where().Text, name.text}
 }

@@ -1,6 +1,10 @@
 package syntax
 
-import "laris/sim"
+import (
+	"regexp"
+
+	"laris/sim"
+)
 
 // An Attachment ties a predicate to a component or a class, and perhaps to one
 // of its telegrams.
@@ -91,6 +95,9 @@ func ParseExpression(text Span, options Options) (Expr, sim.Diagnostics) {
 	return x, p.findings
 }
 
+// doubleMinus is a comment that looks like a subtraction.
+var doubleMinus = regexp.MustCompile(`^(--\S|\s+--[\d(])`)
+
 func (p *parser) wholeExpression() Expr {
 	var x Expr
 	if start := p.pos(); !p.token.is("<<") {
@@ -100,8 +107,13 @@ func (p *parser) wholeExpression() Expr {
 	} else {
 		p.fail(start, "an assertion with parameters belongs in a library, and is invoked from here")
 	}
-	if p.token.kind != endOfText {
+	switch {
+	case p.token.is("#"):
+		p.fail(p.pos(), "a comment that starts with # needs a line of its own; here, start it with --")
+	case p.token.kind != endOfText:
 		p.unexpected("an operator or the end")
+	case doubleMinus.MatchString(p.lexer.text[p.previous.end:]):
+		p.findings.Warningf(p.base.Add(p.previous.end), "-- starts a comment, so the rest of this line is not read; to subtract a negative number, write - -")
 	}
 	return x
 }

@@ -83,6 +83,12 @@ type Expr interface {
 	Operands() []Expr
 }
 
+// A Fault stands for a body that could not be parsed, and is reported only if it is used.
+type Fault struct {
+	Span
+	Finding sim.Diagnostic
+}
+
 // A Number is a numeric literal.
 type Number struct {
 	Span

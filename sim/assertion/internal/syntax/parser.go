@@ -19,8 +19,8 @@ type Options struct {
 	// Units accepts a unit after a number, as the later dialect does.
 	Units bool
 
-	// Precedence accepts the usual precedence of arithmetic, with a warning.
-	Precedence bool
+	// Strict reports the forms of the later dialect as errors.
+	Strict bool
 
 	// Formula accepts the operators G, F, X and U of linear temporal logic.
 	Formula bool
@@ -35,7 +35,7 @@ type parser struct {
 	depth    int
 	tokens   int
 	findings sim.Diagnostics
-	skimming bool // nobody will read the findings
+	skimming bool // few of the findings will be read
 }
 
 // giveUp unwinds the parser to the start of an assertion.
@@ -64,6 +64,13 @@ func (p *parser) pos() sim.Pos { return p.base.Add(p.token.start) }
 func (p *parser) fail(pos sim.Pos, format string, args ...any) {
 	p.findings.Errorf(pos, format, args...)
 	panic(giveUp{})
+}
+
+// laterDialect notes a form that only BLESS 3 has.
+func (p *parser) laterDialect(start int, form string) {
+	if p.Strict {
+		p.findings.Errorf(p.base.Add(start), "the Assertion annex does not have %s, which is of the later dialect", form)
+	}
 }
 
 // habits maps the operators of other languages to ours.

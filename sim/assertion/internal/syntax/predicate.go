@@ -18,7 +18,7 @@ func (p *parser) predicate() Expr { return p.logic(true) }
 //	predicate = subpredicate { connective subpredicate }
 func (p *parser) logic(arrow bool) Expr {
 	defer p.nest()()
-	row := p.row(p.subpredicate, func() string {
+	return p.row(p.subpredicate, func() string {
 		switch op := p.token.operator(); {
 		case p.Formula && p.token.is("U"):
 			return "U"
@@ -28,10 +28,6 @@ func (p *parser) logic(arrow bool) Expr {
 			return op
 		}
 	})
-	if !row.unambiguous() {
-		p.fail(row.clash, "%s", row.needsBrackets())
-	}
-	return row.tree()
 }
 
 // subpredicate = "not" subpredicate | "def" variable | quantifier | relation
@@ -84,6 +80,11 @@ func (p *parser) relation() Expr {
 	case p.token.is(relations...):
 		op := p.advance().text
 		y := p.expression()
+		for _, side := range []Expr{x, y} {
+			if _, bare := side.(*Chain); bare {
+				p.laterDialect(side.Where().Pos.Offset-p.base.Offset, "arithmetic in a relation without brackets round it")
+			}
+		}
 		x = &Chain{p.since(start), op, []Expr{x, y}}
 		if p.token.is(relations...) {
 			p.fail(p.pos(), "relations do not chain: join two of them with and, or put brackets round (%s)", x.Where())
@@ -127,12 +128,16 @@ func (p *parser) quantifier() Expr {
 		}
 	}
 	if q.Domain == nil && p.accept("which") {
+		p.laterDialect(p.previous.start, "which")
 		q.Domain = p.predicate()
 	}
 	p.expect(bodyWords[q.Op], "before the body of "+q.Op)
 	switch q.Op {
 	case "numberof":
 		q.Body = p.subpredicate()
+		if op := p.token.operator(); slices.Contains(connectives, op) {
+			p.fail(p.pos(), "brackets are needed to show whether %q is inside numberof: write that (... %[1]s ...), or (numberof ...)", op)
+		}
 	case "sum", "product":
 		q.Body = p.expression()
 	default:

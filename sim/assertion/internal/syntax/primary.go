@@ -1,6 +1,9 @@
 package syntax
 
-import "math/big"
+import (
+	"math/big"
+	"strings"
+)
 
 func (p *parser) primary() Expr {
 	start := p.token.start
@@ -46,9 +49,10 @@ func (p *parser) number() *Number {
 
 // withUnit takes a word after x for a unit, unless it starts a record's field.
 func (p *parser) withUnit(start int, x Expr) Expr {
-	if !p.Units || p.token.kind != word || p.token.endsOperand() || p.peek(1).is("=>") {
+	if !p.Units || p.token.kind != word || p.token.endsOperand() || p.token.operator() == "delta" || p.peek(1).is("=>") {
 		return x
 	}
+	p.laterDialect(p.token.start, "units")
 	unit := p.identifier("a unit")
 	return &Quantity{p.since(start), x, unit}
 }
@@ -57,13 +61,13 @@ func (p *parser) withUnit(start int, x Expr) Expr {
 func (p *parser) named() Expr {
 	start := p.token.start
 	name, qualified := p.qualifiedName()
-	if p.token.is(".") && p.peek(2).is("#") {
+	if p.token.is(".") && p.marksProperty(p.peek(2)) {
 		p.advance()
 		name += "." + p.identifier("the name of an implementation").Text
 	}
 	span := p.since(start)
 	switch {
-	case p.token.is("#"):
+	case p.marksProperty(p.token):
 		return p.property(start, name)
 	case p.accept("$") || p.token.is("("):
 		actuals := p.actuals()
@@ -73,6 +77,11 @@ func (p *parser) named() Expr {
 	default:
 		return &Name{span, name}
 	}
+}
+
+// marksProperty tells the # of X#Name from that of a comment after a scenario's line.
+func (p *parser) marksProperty(t token) bool {
+	return t.is("#") && (p.Units || !strings.HasPrefix(p.lexer.text[t.start-1:], " # "))
 }
 
 func (p *parser) qualifiedName() (name string, qualified bool) {
@@ -166,6 +175,7 @@ func (p *parser) ifThenElse() Expr {
 // case = "case" { "(" predicate "->" value ")" }
 func (p *parser) caseList() Expr {
 	start := p.advance().start
+	p.laterDialect(start, "case")
 	var list []Case
 	for p.token.is("(") {
 		opener := p.advance()
@@ -211,9 +221,11 @@ func (p *parser) squareBracketed() Expr {
 	case p.token.is("-") || p.token.kind == number:
 		x = p.numberPair()
 	case p.token.is("("):
+		p.laterDialect(opener.start, "cases in square brackets")
 		start := p.token.start
 		x = p.cases(start, p.oneCase())
 	default:
+		p.laterDialect(opener.start, "records in square brackets")
 		if !p.peek(1).is("=>") {
 			p.typeName()
 			p.expect(":", "after the type of the record")

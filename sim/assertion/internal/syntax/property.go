@@ -44,6 +44,10 @@ func (p *parser) propertyValue() Expr {
 		return low
 	}
 	high := p.signedProperty()
+	if p.token.operator() == "delta" {
+		p.advance()
+		p.signedProperty()
+	}
 	return &Record{p.since(start), []Named{{Span{Text: "lower_bound"}, low}, {Span{Text: "upper_bound"}, high}}}
 }
 

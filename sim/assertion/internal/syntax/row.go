@@ -22,8 +22,7 @@ type operand struct {
 	start, end int
 }
 
-// strength is the usual precedence. It serves to propose brackets, and to read
-// the arithmetic of the later dialect.
+// strength is the usual precedence. It serves only to propose brackets.
 var strength = map[string]int{
 	"iff": 1, "implies": 2, "->": 2, "or": 3, "xor": 3, "and": 4, "U": 5,
 	"+": 6, "-": 6, "*": 7, "/": 7, "mod": 7, "rem": 7, "div": 7, "**": 8,
@@ -36,15 +35,17 @@ func chains(op string) bool {
 func groupsRight(op string) bool { return op == "implies" || op == "->" || op == "**" || op == "U" }
 
 // row reads operands for as long as operator names the present token.
-func (p *parser) row(read func() Expr, operator func() string) row {
+func (p *parser) row(read func() Expr, operator func() string) Expr {
 	r := row{p: p}
 	for {
 		start := p.token.start
 		x := read()
 		r.operands = append(r.operands, operand{x, start, p.previous.end})
 		op := operator()
-		if op == "" {
-			return r
+		if op == "" && r.clashing > 0 {
+			p.fail(r.clash, "%s", r.needsBrackets())
+		} else if op == "" {
+			return r.tree()
 		}
 		if r.clashing == 0 && len(r.operators) > 0 && (op != r.operators[0] || !chains(op)) {
 			r.clash, r.clashing = p.pos(), len(r.operators)
@@ -53,8 +54,6 @@ func (p *parser) row(read func() Expr, operator func() string) row {
 		p.advance()
 	}
 }
-
-func (r row) unambiguous() bool { return r.clashing == 0 }
 
 // tree groups the row by the usual precedence.
 func (r row) tree() Expr {
@@ -95,14 +94,6 @@ func (r row) needsBrackets() string {
 	}
 	a, b, c := r.operands[0].x.Where(), r.operands[1].x.Where(), r.operands[2].x.Where()
 	return fmt.Sprintf("%s: write (%s %s %s) %s %s, or %[2]s %[3]s (%[4]s %[5]s %[6]s)", message, a, first, b, second, c)
-}
-
-// assumedBrackets says how a row that lacks brackets is read.
-func (r row) assumedBrackets() string {
-	if !r.short() {
-		return "the annex has no operator precedence; this is read with the usual one"
-	}
-	return "the annex has no operator precedence; this is read as " + r.bracketed(r.tree())
 }
 
 func (r row) short() bool { return r.operands[len(r.operands)-1].end-r.operands[0].start <= 400 }
