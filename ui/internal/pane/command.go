@@ -36,7 +36,7 @@ type Job struct {
 	// Aside marks a job that leaves the run alone, so that the user can go on
 	// stepping. It must take what it needs of the session before it starts.
 	// Other jobs run one at a time; after each, the recording is brought up to
-	// date and the session gets a new moment.
+	// date and the session gets a new moment if the run has changed.
 	Aside bool
 
 	// Cumulative has the panes mark what all its steps changed, not only the last.

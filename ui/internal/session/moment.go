@@ -28,6 +28,7 @@ type Moment struct {
 	ChoicesErr error // why Choices is not the whole list
 
 	Since   history.Point   // the point against which changes are marked
+	points  int             // of the history
 	before  sim.State       // the state there
 	written map[string]bool // the paths written since, and their prefixes
 }
@@ -42,7 +43,8 @@ func Look(ctx context.Context, run *scenario.Run, since history.Point) *Moment {
 	tree := run.History
 	m := &Moment{Step: tree.Step(tree.Here()), Tip: tree.Tip(), Model: tree.Model(), written: map[string]bool{}}
 	m.Length = tree.Step(m.Tip).Depth
-	m.Branched = tree.Len()-1 > m.Length
+	m.points = tree.Len()
+	m.Branched = m.points-1 > m.Length
 	if m.Depth < m.Length {
 		m.Next = tree.Step(tree.Ancestor(m.Tip, m.Depth+1)).Choice
 	}

@@ -24,8 +24,8 @@ type Session struct {
 	// any goroutine; its Clauses change only through SetClauses.
 	Run *scenario.Run
 
-	// Now is what the panes show. It is replaced after every job, so its
-	// address tells whether something that was derived from it is stale.
+	// Now is what the panes show. It is replaced when a job has changed the run,
+	// so its address tells whether something that was derived from it is stale.
 	Now *Moment
 
 	// Selected is the path of the selected part, or "".
@@ -43,6 +43,7 @@ type Session struct {
 	saved        contents
 	recording    atomic.Pointer[recording]
 	marksRemoved bool
+	adoptedEdits int
 	stops        *stops.Set
 	parts        map[string]int // the top-level parts, by path
 }
@@ -96,13 +97,20 @@ func (s *Session) Stem() string { return strings.TrimSuffix(s.Name(), filepath.E
 // Adopt makes a moment the one that is shown, and selects the part that moved.
 func (s *Session) Adopt(m *Moment) {
 	moved := s.Now == nil || s.Now.Point != m.Point
-	s.Now = m
+	s.Now, s.adoptedEdits = m, s.ClauseEdits
 	if actor := m.actor(); moved && actor != "" {
 		s.Select(actor)
 	}
 	if _, ok := s.Part(s.Selected); !ok && m.Tree.Parts.Len > 0 {
 		s.Selected = firstWithVariables(m.Tree.Parts).Path
 	}
+}
+
+// Moved tells whether the run is no longer as Now has it.
+func (s *Session) Moved() bool {
+	tree, now := s.History(), s.Now
+	return tree.Here() != now.Point || tree.Tip() != now.Tip || tree.Len() != now.points ||
+		sim.GrainOf(tree.Model()) != sim.GrainOf(now.Model) || s.ClauseEdits != s.adoptedEdits
 }
 
 // firstWithVariables passes over parts that only hold others, unless all do.

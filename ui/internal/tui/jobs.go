@@ -118,8 +118,9 @@ func (a *App) start(j *job) {
 			err = j.Work(ctx, func(text string) { j.progress.Store(&text) })
 		}
 		if before != nil {
-			j.recordErr = s.Sync()
-			j.moment = session.Look(j.phase(), j.run, j.since(before))
+			if j.recordErr = s.Sync(); j.Work == nil || s.Moved() {
+				j.moment = session.Look(j.phase(), j.run, j.since(before))
+			}
 		}
 		j.err = err
 	})
