@@ -42,7 +42,8 @@ func Event(e *sim.Event) canvas.Line {
 	case sim.Violation:
 		return canvas.Styled("✗ "+e.String(), canvas.Alarm)
 	case sim.Conflict:
-		return canvas.Styled("! "+e.String(), canvas.Warning)
+		return canvas.Styled(fmt.Sprintf("! conflict on %s: %s wins over %s", e.Path, e.New, e.Old), canvas.Warning).
+			Add(fmt.Sprintf(", as %s writes after %s", e.Name, e.Peer), canvas.Plain)
 	case sim.Tick:
 		return canvas.Styled(e.String(), canvas.Faint)
 	case sim.Silent:
@@ -50,14 +51,6 @@ func Event(e *sim.Event) canvas.Line {
 	default:
 		return canvas.Styled(e.Detail, canvas.Warning)
 	}
-}
-
-func assignment(e *sim.Event) canvas.Line {
-	target := Within(e.Target(), e.Actor)
-	if e.Old.Equal(e.New) {
-		return canvas.Styled(target+" stays "+e.New.String(), canvas.Faint)
-	}
-	return canvas.Styled(target+": ", canvas.Plain).Add(e.Old.String()+" → ", canvas.Faint).Add(e.New.String(), canvas.Changed)
 }
 
 // ActorEvent returns an event after the name of its actor.

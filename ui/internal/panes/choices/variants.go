@@ -71,7 +71,7 @@ func variantMenu(h pane.Host, variants []sim.Choice, incomplete error) pane.Menu
 			Preview: func(c canvas.Canvas) { shown.draw(h, c, variant) },
 		})
 	}
-	menu.Items[0].Detail = "the default"
+	menu.Items[0].Detail = "as selected"
 	example := variants[min(1, len(variants)-1)].String()
 	row := len(menu.Items)
 	if row > shortList {
@@ -81,7 +81,7 @@ func variantMenu(h pane.Host, variants []sim.Choice, incomplete error) pane.Menu
 	return menu
 }
 
-// departure returns a variant without the values that it shares with the default.
+// departure returns a variant without the values that it shares with the selected choice.
 func departure(variant, standard string) string {
 	items, shared := strings.Split(variant, ", "), strings.Split(standard, ", ")
 	own := slices.DeleteFunc(slices.Clone(items), func(item string) bool { return slices.Contains(shared, item) })
