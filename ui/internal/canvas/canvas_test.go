@@ -35,6 +35,9 @@ func TestWrapping(t *testing.T) {
 	if got, want := Wrap("one two three\n\nKernel.Mode.Next", 8), []string{"one two", "three", "", "Kernel.", "Mode.", "Next"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
+	if got, want := Wrap("is now 12.75", 10), []string{"is now", "12.75"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
 	rows := Styled("alpha ", Faint).Add("beta gamma", Alarm).Wrapped(11)
 	if want := (Line{{"  ", Plain}, {"gamma", Alarm}}); len(rows) != 2 || rows[0].String() != "alpha beta" || !slices.Equal(rows[1], want) {
 		t.Errorf("got %q", rows)

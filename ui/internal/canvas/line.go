@@ -127,8 +127,13 @@ func breakAt(text string, width int) int {
 	if end == len(text) {
 		return end
 	}
-	if at := strings.LastIndexAny(text[:end], " ,."); text[end] != ' ' && at > end/3 {
-		end = at + 1
+	for at := end; at > end/3+1; at-- {
+		// A dot is a place to break in a name, but not in a number.
+		inName := text[at-1] == '.' && text[at-2] != ' ' && text[at] > '9'
+		if text[at] == ' ' || text[at-1] == ' ' || text[at-1] == ',' || inName {
+			end = at
+			break
+		}
 	}
 	return len(text) - len(strings.TrimLeft(text[end:], " "))
 }
