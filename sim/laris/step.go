@@ -32,7 +32,7 @@ func (m *model) Step(ctx context.Context, from sim.State, choice sim.Choice, tra
 		err = t.deliver(c)
 	case *sendChoice:
 		trace.Count("receive")
-		err = t.receive(c.to, c.telegram, sim.Event{})
+		err = t.receive(c.to, c.telegram, origin{})
 	case panicChoice:
 		trace.Count("panic")
 		err = t.move(*t.next.part(c.component), machine.Move{Component: c.component, Panic: injected})
@@ -47,7 +47,7 @@ func (m *model) Step(ctx context.Context, from sim.State, choice sim.Choice, tra
 	return t.next, nil
 }
 
-func (t step) run(c *program.Component) error {
+func (t *step) run(c *program.Component) error {
 	p, move := *t.next.part(c), machine.Move{Component: c}
 	if !p.canRun() {
 		return fmt.Errorf("%s has nothing to run: it is idle and its buffer is empty", c.Name)
@@ -60,7 +60,7 @@ func (t step) run(c *program.Component) error {
 }
 
 // move lets the part p make a move, and posts what it sends.
-func (t step) move(p part, move machine.Move) error {
+func (t *step) move(p part, move machine.Move) error {
 	runner := t.runners.Get().(*machine.Runner)
 	defer t.runners.Put(runner)
 	move.Grain, move.Trace = t.grain, t.trace
@@ -95,7 +95,7 @@ func (p *part) enqueue(c *program.Component, telegram machine.Telegram, pos sim.
 	return nil
 }
 
-func (t step) post(from *program.Component, sent machine.Sent) error {
+func (t *step) post(from *program.Component, sent machine.Sent) error {
 	key := channelKey(from, sent.To)
 	c, ok := t.next.channels.Get(key)
 	if !ok {
@@ -110,7 +110,7 @@ func (t step) post(from *program.Component, sent machine.Sent) error {
 	return nil
 }
 
-func (t step) deliver(choice *deliverChoice) error {
+func (t *step) deliver(choice *deliverChoice) error {
 	from, to := choice.from, choice.to
 	key := channelKey(from, to)
 	c, ok := t.next.channels.Get(key)
@@ -123,40 +123,48 @@ func (t step) deliver(choice *deliverChoice) error {
 	} else {
 		t.next.channels = t.next.channels.Put(key, c)
 	}
-	arrival := sim.Event{Peer: from.Name, Behind: c.queue.Len()}
-	if t.trace.Wants(sim.Arrive) {
-		arrival.From = sim.ChannelPath(from.Name, to.Name)
-	}
+	source := origin{sender: from, behind: c.queue.Len()}
 	if to.LSC.Flow(telegram.Signature, telegram.Port) == nil {
-		return t.refuse(to, telegram, arrival)
+		return t.refuse(to, telegram, source)
 	}
 	t.trace.Count("outchannel")
-	return t.receive(to, telegram, arrival)
+	return t.receive(to, telegram, source)
 }
 
-// receive puts a telegram in a buffer. The event tells where it comes from.
-func (t step) receive(to *program.Component, telegram machine.Telegram, arrival sim.Event) error {
+// An origin is a channel, a clock, or with neither the environment.
+type origin struct {
+	sender *program.Component
+	behind int // the telegrams left in the channel
+	clock  *program.Variable
+}
+
+func (t *step) receive(to *program.Component, telegram machine.Telegram, source origin) error {
 	p := *t.next.part(to)
 	if err := p.enqueue(to, telegram, to.Pos); err != nil {
 		return err
 	}
 	t.next.parts.set(to.Index, &p)
 	if t.trace.Wants(sim.Arrive) {
-		t.noteArrival(to, telegram, arrival)
+		t.noteArrival(to, telegram, source, t.Paths(to).Buffer)
 	}
 	return nil
 }
 
-func (t step) noteArrival(to *program.Component, telegram machine.Telegram, arrival sim.Event) {
-	arrival.Kind, arrival.Actor, arrival.Message, arrival.Into = sim.Arrive, to.Name, t.Message(telegram), t.Paths(to).Buffer
+func (t *step) noteArrival(to *program.Component, telegram machine.Telegram, source origin, into string) {
+	arrival := sim.Event{Kind: sim.Arrive, Actor: to.Name, Message: t.Message(telegram), Into: into}
+	if from := source.sender; from != nil {
+		arrival.Peer, arrival.From, arrival.Behind = from.Name, sim.ChannelPath(from.Name, to.Name), source.behind
+	}
+	if clock := source.clock; clock != nil {
+		arrival.Pos, arrival.Path = clock.Pos, t.Paths(to).Of(clock)
+	}
 	t.trace.Add(arrival)
 }
 
 // refuse drops a telegram for which the receiver has no flow, and lets it panic.
-func (t step) refuse(to *program.Component, telegram machine.Telegram, arrival sim.Event) error {
+func (t *step) refuse(to *program.Component, telegram machine.Telegram, source origin) error {
 	t.trace.Count("unexpected")
-	arrival.Kind, arrival.Actor, arrival.Message = sim.Arrive, to.Name, t.Message(telegram)
-	t.trace.Add(arrival)
-	cause := fmt.Sprintf("unexpected telegram %s from %s: LSC %s has no flow for it", arrival.Message, arrival.Peer, to.LSC.Name)
+	t.noteArrival(to, telegram, source, "")
+	cause := fmt.Sprintf("unexpected telegram %s from %s: LSC %s has no flow for it", t.Message(telegram), source.sender.Name, to.LSC.Name)
 	return t.move(*t.next.part(to), machine.Move{Component: to, Panic: &machine.Fault{Cause: cause}})
 }

@@ -25,7 +25,7 @@ func (s *state) expiresNext(c clockRef) bool {
 	return clock.CountsDown() && clock.Value == 1
 }
 
-func (t step) tick(order []clockRef) error {
+func (t *step) tick(order []clockRef) error {
 	s := t.next
 	var rank map[clockRef]int // negative for the clocks that are named
 	if len(order) > 0 {
@@ -54,7 +54,7 @@ func (t step) tick(order []clockRef) error {
 				return err
 			}
 			if t.trace.Wants(sim.Arrive) {
-				t.noteArrival(c, e.Telegram, sim.Event{Pos: clock.Pos, Path: t.Paths(c).Of(clock)})
+				t.noteArrival(c, e.Telegram, origin{clock: clock}, t.Paths(c).Buffer)
 			}
 		}
 		s.parts.set(index, &p)
