@@ -87,6 +87,10 @@ func (m *Monitor) advance(slice int, s sim.State, events []sim.Event, judge bool
 	}
 }
 
+// AtRest tells whether m need not be shown further states, even of later slices,
+// until something that it reads has changed.
+func (m Monitor) AtRest() bool { return m.expression.program.AtRest(&m.memory) }
+
 // Verdict returns the verdict on the last state.
 func (m Monitor) Verdict() Verdict { return m.verdict }
 

@@ -3,6 +3,7 @@ package assertion_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -277,5 +278,28 @@ func TestMonitorsWithEqualKeysHaveEqualFutures(t *testing.T) {
 	}
 	if merged < 5000 {
 		t.Errorf("only %d memories had a key that was seen before", merged)
+	}
+}
+
+func TestAMonitorAtRestCanSkipStatesThatChangeNothing(t *testing.T) {
+	scope, skipped := scopeWith(t, ""), 0
+	for seed := range uint64(1500) {
+		g := generator{Rand: rand.New(rand.NewPCG(seed, 7))}
+		e, states := compile(t, scope, g.predicate(1+g.IntN(3)).text), g.history(60)
+		eager, lazy := e.Monitor(), e.Monitor()
+		for i, s := range states {
+			eager = eager.Step(s, nil)
+			if lazy.AtRest() && fmt.Sprint(s.values) == fmt.Sprint(states[i-1].values) {
+				skipped++
+			} else {
+				lazy = lazy.Step(s, nil)
+			}
+			if lazy.Verdict() != eager.Verdict() || !slices.Equal(lazy.AppendKey(nil), eager.AppendKey(nil)) {
+				t.Fatalf("seed %d, step %d: %s is %v after skipping, want %v, with the same key", seed, i, e, lazy.Verdict(), eager.Verdict())
+			}
+		}
+	}
+	if skipped < 5000 {
+		t.Errorf("only %d states were skipped", skipped)
 	}
 }

@@ -115,6 +115,13 @@ func (p *Program) steady(m *Memory, earlier int) bool {
 	return p.Ahead == 0 && earlier >= p.Horizon && m.past.from <= earlier-p.Back && m.Value().Kind() == value.Boolean
 }
 
+// AtRest tells whether the passing of time alone changes neither the value nor
+// what is remembered. Such slices may then be skipped.
+func (p *Program) AtRest(m *Memory) bool {
+	return m.past != nil && m.waiting == nil && m.settled == nil && p.steady(m, m.Slice) &&
+		p.sameKept(m.past.frame, m.present) && !slices.ContainsFunc(p.cells, func(c cell) bool { return c.carried })
+}
+
 var commonValues = []value.Value{value.True, value.False, value.NotYet, value.NotKnown}
 
 // shared spares the common values an allocation.

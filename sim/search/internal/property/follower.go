@@ -118,6 +118,7 @@ func (f *Follower) judge(i int, events []sim.Event) {
 	decided, err := p.Decide(f)
 	if p.Kind == Monitored {
 		decided, err = MonitorFails(f.Monitors[p.Memories[0]])
+		f.sieve.resting[i] = f.Monitors[p.Memories[0]].AtRest()
 	}
 	for k, t := range p.Temporal {
 		var undefined error

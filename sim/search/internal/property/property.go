@@ -81,6 +81,9 @@ type Monitor interface {
 	// Failed tells whether the predicate has proved false at a judged point.
 	Failed() bool
 
+	// AtRest tells whether time can pass unseen, while nothing that it reads changes.
+	AtRest() bool
+
 	// Cares tells whether an event can make a difference to Step.
 	Cares(e *sim.Event) bool
 

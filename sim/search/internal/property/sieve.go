@@ -7,14 +7,14 @@ import (
 )
 
 // A sieve finds the properties whose verdict a step cannot have changed: those
-// that watch no events, when no time has passed and nothing that they read is
-// different. Most steps of a large model concern few properties.
+// that watch no events, when nothing that they read is different, and no time
+// has passed or they are at rest. Most steps of a large model concern few properties.
 type sieve struct {
 	*readings
 	last    []sim.Value // by ref
 	stale   []bool      // by property: it must be judged again
+	resting []bool      // by property: time makes no difference to it
 	time    int
-	started bool
 }
 
 // readings is what all the sieves of a set share.
@@ -47,7 +47,7 @@ func newSieve(s *Set, m sim.Model) sieve {
 		}
 		r.always = append(r.always, !sifted)
 	}
-	return sieve{readings: r, last: make([]sim.Value, len(r.refs)), stale: make([]bool, len(s.Properties)), time: -1}
+	return sieve{readings: r, last: make([]sim.Value, len(r.refs)), stale: make([]bool, len(s.Properties)), resting: make([]bool, len(s.Properties)), time: -1}
 }
 
 func (r *readings) add(ref sim.Ref) int {
@@ -92,7 +92,7 @@ func (l *Letter) appendAtoms(atoms []int) []int {
 }
 
 func (v sieve) clone() sieve {
-	v.last, v.stale = slices.Clone(v.last), slices.Clone(v.stale)
+	v.last, v.stale, v.resting = slices.Clone(v.last), slices.Clone(v.stale), slices.Clone(v.resting)
 	return v
 }
 
@@ -100,12 +100,9 @@ func (v sieve) clone() sieve {
 func (v *sieve) step(c sim.Choice, s sim.State) {
 	if time := s.Time(); time != v.time || c == nil {
 		for i := range v.stale {
-			v.stale[i] = true
+			v.stale[i] = v.stale[i] || !v.resting[i] || c == nil
 		}
 		v.time = time
-	}
-	if c == nil || !v.started {
-		v.started = true
 		v.read(v.all, s)
 		return
 	}
