@@ -29,6 +29,15 @@ func TestRenderShowsOnlyPartOfALongLine(t *testing.T) {
 	}
 }
 
+func TestColumnsCountCharactersInALongLine(t *testing.T) {
+	source := sim.NewSource("m", "first\n"+strings.Repeat("€", 10_000))
+	for _, n := range []int{0, 1, 1365, 1366, 9999, 10_000} {
+		if got := source.At(len("first\n") + n*len("€")).Column(); got != n+1 {
+			t.Errorf("column %d, want %d", got, n+1)
+		}
+	}
+}
+
 func TestAFullListStillShowsAnError(t *testing.T) {
 	var list sim.Diagnostics
 	for range 2 * sim.MaxDiagnostics {

@@ -16,6 +16,9 @@ type Source struct {
 
 	indexed sync.Once
 	starts  []int
+
+	counted sync.Once
+	before  []int // the characters before each stretch of the text
 }
 
 // NewSource returns a source for text that is already decoded.
@@ -106,7 +109,35 @@ func (p Pos) Column() int {
 	}
 	start := p.Source.lineStarts()[p.Line()-1]
 	end := min(max(p.Offset, start), len(p.Source.Text))
-	return utf8.RuneCountInString(p.Source.Text[start:end]) + 1
+	if end-start < stretch {
+		return characters(p.Source.Text[start:end]) + 1
+	}
+	return p.Source.charactersBefore(end) - p.Source.charactersBefore(start) + 1
+}
+
+// stretch is the most bytes that are scanned for a column, so that a file of
+// one long line is as quick as any other.
+const stretch = 4096
+
+func (s *Source) charactersBefore(offset int) int {
+	s.counted.Do(func() {
+		s.before = []int{0}
+		for at := 0; at+stretch <= len(s.Text); at += stretch {
+			s.before = append(s.before, s.before[len(s.before)-1]+characters(s.Text[at:at+stretch]))
+		}
+	})
+	return s.before[offset/stretch] + characters(s.Text[offset-offset%stretch:offset])
+}
+
+// characters counts the characters that start in text, which may be cut anywhere.
+func characters(text string) int {
+	n := 0
+	for i := range len(text) {
+		if utf8.RuneStart(text[i]) {
+			n++
+		}
+	}
+	return n
 }
 
 // String returns "file:line:col", or "" for nowhere.
