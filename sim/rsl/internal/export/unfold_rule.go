@@ -5,7 +5,6 @@ import (
 	"laris/sim/rsl/internal/notation"
 	"laris/sim/rsl/internal/spec"
 	"laris/sim/rsl/internal/syntax"
-	"laris/sim/rsl/internal/term"
 )
 
 // A ruleUnfolder writes rule instances. It cannot know whether a group will
@@ -16,6 +15,11 @@ type ruleUnfolder struct {
 	labels  map[string]bool
 	written int
 	opening int // brackets held back
+
+	// Of the instance at hand: the sign of its group, its updates, and the cases so far.
+	joint   string
+	updates []update
+	cases   int
 }
 
 // The groups of rules borrow two levels: [=] is the looser, as \/ is.
@@ -24,15 +28,23 @@ const (
 	levelFirst  = syntax.LevelAnd
 )
 
+func jointOf(group syntax.Level) string {
+	if group == levelFirst {
+		return "\n        [>]\n        "
+	}
+	return "\n        [=]\n        "
+}
+
 // rule writes the instances of a rule that stands in a group of the given level.
 func (r *ruleUnfolder) rule(rule *spec.Rule, env *ground.Env, around syntax.Level) {
 	if rule.Form == syntax.Command {
+		r.joint = jointOf(around)
 		r.command(rule, env)
 		return
 	}
-	level, separator := levelEither, "\n        [=]\n        "
+	level := levelEither
 	if rule.Ordered {
-		level, separator = levelFirst, "\n        [>]\n        "
+		level = levelFirst
 	}
 	if rule.Form == syntax.Choice && len(rule.Parts) == 1 {
 		level = around
@@ -43,7 +55,7 @@ func (r *ruleUnfolder) rule(rule *spec.Rule, env *ground.Env, around syntax.Leve
 	}
 	part := func(inner *spec.Rule, env *ground.Env) {
 		if r.written > before {
-			r.before = separator
+			r.before = jointOf(level)
 		}
 		r.rule(inner, env, level)
 	}
@@ -65,39 +77,59 @@ func (r *ruleUnfolder) rule(rule *spec.Rule, env *ground.Env, around syntax.Leve
 }
 
 func (r *ruleUnfolder) command(command *spec.Rule, env *ground.Env) {
-	dead := func() bool { return r.system.IsDead(r.system.Guard(command, env)) }
-	if !r.withDead && dead() {
+	in := instance{command: command, env: env}
+	if r.withDead || !in.isDead(r.system) {
+		r.updates = updatesOf(r.updates[:0], r.World, command, env)
+		in.updates, r.cases = r.updates, 0
+		r.instance(in)
+	}
+}
+
+func (r *ruleUnfolder) instance(in instance) {
+	if in.cases != nil && !r.withDead && in.isDead(r.system) {
 		return
 	}
+	if open, has := in.firstOpenIndex(r.World); has {
+		r.split(in, open)
+	} else {
+		r.write(in)
+	}
+}
+
+func (r *ruleUnfolder) write(in instance) {
 	start := len(r.Text)
 	r.Write(r.before)
 	for range r.opening {
 		r.Write("(")
 	}
-	if command.Label != "" {
-		r.label(r.uniqueLabel(command, env), "\n        ")
+	if in.command.Label != "" {
+		r.label(r.uniqueLabel(in), "\n        ")
 	}
-	if command.Guard == nil {
-		r.Write("else")
-	} else {
-		r.Expr(command.Guard, env, syntax.LevelBinder)
-	}
+	r.guard(in)
 	r.Write(" ==>")
-	r.updates(command, env)
+	r.effects(in)
 	if r.Missing != nil {
-		if !dead() {
+		if !in.isDead(r.system) {
 			panic(r.Missing)
 		}
 		// A dead instance that names a member which is not there cannot be kept.
 		r.Text, r.Missing = r.Text[:start], nil
 		return
 	}
-	r.written, r.opening = r.written+1, 0
+	// The cases of an instance exclude each other, so either sign can join them.
+	r.written, r.opening, r.before = r.written+1, 0, r.joint
 	r.Text = r.out.spill(r.Text)
 }
 
-func (r *ruleUnfolder) uniqueLabel(command *spec.Rule, env *ground.Env) string {
-	label := command.Name + notation.Suffix(r.World, env.Values(command.Binders), command.Binders)
+func (r *ruleUnfolder) uniqueLabel(in instance) string {
+	label := in.command.Name + notation.Suffix(r.World, in.env.Values(in.command.Binders), in.command.Binders)
+	for _, c := range in.cases {
+		if c.value == nil {
+			label += "_outside"
+		} else {
+			label += notation.Suffix(r.World, []int64{c.value.Number}, []*spec.Binder{{Type: c.value.Type}})
+		}
+	}
 	for r.labels[label] || syntax.IsKeyword(label) {
 		label += "_"
 	}
@@ -105,44 +137,37 @@ func (r *ruleUnfolder) uniqueLabel(command *spec.Rule, env *ground.Env) string {
 	return label
 }
 
-func (r *ruleUnfolder) updates(command *spec.Rule, env *ground.Env) {
+func (r *ruleUnfolder) guard(in instance) {
+	switch {
+	case in.command.Guard == nil:
+		r.Write("else")
+	case in.cases == nil:
+		r.Expr(in.command.Guard, in.env, syntax.LevelBinder)
+	default:
+		r.Expr(in.command.Guard, in.env, syntax.LevelAnd)
+	}
+	for _, c := range in.cases {
+		r.Write(` /\ `)
+		r.Expr(c.condition, c.env, syntax.LevelAnd)
+	}
+}
+
+func (r *ruleUnfolder) effects(in instance) {
 	separator := "\n          "
-	write := func(u *spec.Update, env *ground.Env) {
-		r.requireKnownMember(u.Target, env)
+	for _, u := range in.updates {
 		r.Write(separator)
-		r.Expr(u.Target, env, syntax.LevelPostfix)
+		r.Expr(u.Target, u.env, syntax.LevelPostfix)
 		r.Write(" = ")
-		r.Expr(u.Value, env, syntax.LevelSum)
+		r.Expr(u.Value, u.env, syntax.LevelSum)
 		separator = ", "
 	}
-	start := len(r.Text)
-	for _, u := range command.Updates {
-		if u.Binders == nil {
-			write(u, env)
-			continue
-		}
-		for inner := range r.World.Bindings(u.Binders, env) {
-			write(u, inner)
-		}
-	}
-	if len(r.Text) > start || command.Guard == nil {
+	if len(in.updates) > 0 || in.command.Guard == nil {
 		return
 	}
 	// The grammar wants an update even where a quantifier has none.
 	if len(r.system.Variables) == 0 {
-		ground.Fail(command.Pos, "this rule cannot be unfolded: the system has no variable to update")
+		ground.Fail(in.command.Pos, "this rule cannot be unfolded: the system has no variable to update")
 	}
 	name := r.Names.Of(r.system.Variables[0])
 	r.Write(separator, name, "' = ", name)
-}
-
-func (r *ruleUnfolder) requireKnownMember(target *spec.Expr, env *ground.Env) {
-	for target.Form != spec.Named {
-		target = target.Args[0]
-	}
-	for _, index := range target.Args {
-		if t := r.World.Reduce(index, env); !t.IsConst() && t.Op() != term.Undefined {
-			ground.Fail(index.Pos, "to be unfolded, the index of an updated member must not depend on the state; bind it with [=] and compare it in the guard")
-		}
-	}
 }

@@ -60,6 +60,9 @@ func (s *System) checkConstraint(t term.Term, pos sim.Pos) {
 func (s *System) RequireMentioned(constraints []Constraint) {
 	mentioned := map[*spec.Decl]bool{}
 	for _, c := range constraints {
+		if c.Term == term.False {
+			return // what it mentioned is folded away
+		}
 		for _, slot := range term.Slots(term.Read, c.Term) {
 			mentioned[s.Places[slot.Index].Member.Decl] = true
 		}

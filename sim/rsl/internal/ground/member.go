@@ -110,7 +110,23 @@ func (w *World) ShowAll(values []int64, binders []*spec.Binder) []string {
 // Find returns the member with the given indices, or nil.
 func (w *World) Find(decl *spec.Decl, indices []int64) *Member { return w.familyOf(decl).find(indices) }
 
+// KeysAfter returns the values that the index after the given ones can have, or
+// nil if no member starts with those.
+func (w *World) KeysAfter(decl *spec.Decl, indices []int64) *term.Values {
+	if f := w.familyOf(decl).below(indices); f != nil {
+		return f.keys
+	}
+	return nil
+}
+
 func (f *family) find(indices []int64) *Member {
+	if f = f.below(indices); f != nil {
+		return f.members[0]
+	}
+	return nil
+}
+
+func (f *family) below(indices []int64) *family {
 	for _, index := range indices {
 		i, found := f.keys.Position(index)
 		if !found {
@@ -118,7 +134,7 @@ func (f *family) find(indices []int64) *Member {
 		}
 		f = f.children[i]
 	}
-	return f.members[0]
+	return f
 }
 
 // memberAt reduces a use of a constant or a variable. Members are evaluated

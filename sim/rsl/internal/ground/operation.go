@@ -135,6 +135,9 @@ func (w *World) equal(e *spec.Expr, a, b term.Term) term.Term {
 		case term.False:
 			return term.Negate(a)
 		}
+		if a.Has(term.HasTemporal) || b.Has(term.HasTemporal) {
+			return term.Join(term.Or, term.Join(term.And, a, b), term.Join(term.And, term.Negate(a), term.Negate(b)))
+		}
 	}
 	return w.Binary(term.Equal, e, a, b)
 }

@@ -6,7 +6,6 @@ import (
 
 	"laris/sim"
 	"laris/sim/rsl/internal/spec"
-	"laris/sim/rsl/internal/term"
 )
 
 // An Open is a sort or a constant that still needs a setting.
@@ -66,9 +65,10 @@ func (w *World) example(t *spec.Type, depth int) string {
 	if depth > 3 {
 		return "..."
 	}
-	var values *term.Values
-	if t.Restriction != nil && t.IsScalar() && w.Try(func() { values = w.finiteValues(t, nil, t.Pos) }) == nil && values != nil && values.Len > 0 {
-		return w.Show(values.At(0), t)
+	if t.Restriction != nil && t.IsScalar() {
+		if values := w.FiniteValues(t); values != nil && values.Len > 0 {
+			return w.Show(values.At(0), t)
+		}
 	}
 	examples := func(types []*spec.Type) string {
 		var parts []string

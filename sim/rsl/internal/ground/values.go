@@ -24,6 +24,12 @@ func (w *World) ValuesOf(t *spec.Type, env *Env, pos sim.Pos) *term.Values {
 	return values
 }
 
+// FiniteValues lists the values of a declared type, or returns nil if it cannot.
+func (w *World) FiniteValues(t *spec.Type) (values *term.Values) {
+	_ = w.Try(func() { values = w.finiteValues(t, nil, t.Pos) })
+	return values
+}
+
 // finiteValues returns nil for a type without evident bounds.
 func (w *World) finiteValues(t *spec.Type, env *Env, pos sim.Pos) *term.Values {
 	// Only a type that is written out can mention bound names.

@@ -44,6 +44,8 @@ func (n *Names) add(members []*ground.Member, scope, outer map[string]*ground.Me
 		switch {
 		case scope[name] != nil:
 			other = scope[name].Decl.Pos
+		case outer[name] != nil && outer[name].Decl.Name == m.Decl.Name:
+			// The variable hides the constant before unfolding too.
 		case outer[name] != nil && len(outer[name].Indices) > 0:
 			other = outer[name].Decl.Pos
 		case declared != nil && declared.Indices == nil && (generic || declared.Role == spec.Constructor):
@@ -142,16 +144,13 @@ func (p *Printer) memberByCase(e *spec.Expr, env *ground.Env, indices []int64, i
 		ground.Fail(e.Pos, "to be unfolded, an index of type %s must be computable from constants alone", t)
 	}
 	p.list("case ", e.Args[level:level+1], env, " of ")
-	var keys []int64
-	for _, m := range p.World.MembersOf(e.Decl) {
-		if slices.Equal(m.Indices[:level], indices) {
-			keys = append(keys, m.Indices[level])
-		}
-	}
-	if keys == nil {
+	keys := p.World.KeysAfter(e.Decl, indices)
+	if keys == nil || keys.Len == 0 {
 		p.Missing = sim.Errorf(e.Pos, "%s has no such member, so this cannot be unfolded", e.Decl.Name)
+		return
 	}
-	for i, key := range slices.Compact(keys) {
+	for i := range keys.Len {
+		key := keys.At(i)
 		if i > 0 {
 			p.Write(", ")
 		}

@@ -3,13 +3,23 @@ package spec
 import (
 	"slices"
 
+	"laris/sim"
 	"laris/sim/rsl/internal/syntax"
 )
 
-// axiom records an axiom, and its parts that give constants their values.
-func (c *checker) axiom(label string, e *Expr) {
-	c.spec.Axioms = append(c.spec.Axioms, Labelled{label, e})
-	collectClauses(e, Clause{})
+// axioms records the axioms, and their parts that give constants their values.
+func (c *checker) axioms(defs []syntax.Labelled) {
+	labels := map[string]sim.Pos{}
+	for _, def := range defs {
+		label := def.Label
+		if first, twice := labels[label.Text]; twice && label.Text != "" {
+			c.duplicate("the axiom", label.Text, label.Pos, first)
+		}
+		labels[label.Text] = label.Pos
+		e := c.want(def.Expr, BoolType, "an axiom")
+		c.spec.Axioms = append(c.spec.Axioms, Labelled{label.Text, e})
+		collectClauses(e, Clause{})
+	}
 }
 
 func collectClauses(e *Expr, around Clause) {

@@ -53,9 +53,7 @@ func check(name syntax.Name, class *syntax.Class) (*Spec, sim.Diagnostics) {
 	for i, def := range class.Values {
 		c.define(c.spec.Values[i], def)
 	}
-	for _, axiom := range class.Axioms {
-		c.axiom(axiom.Label.Text, c.want(axiom.Expr, BoolType, "an axiom"))
-	}
+	c.axioms(class.Axioms)
 	for _, test := range class.TestCases {
 		c.spec.TestCases = append(c.spec.TestCases, Labelled{test.Label.Text, c.expr(test.Expr)})
 	}

@@ -68,7 +68,7 @@ func (c *checker) formula(e *syntax.Expr, temporal bool) *Expr {
 		return c.matching(e, temporal)
 	case syntax.Typed:
 		t := c.typeExpr(e.Type)
-		return &Expr{Form: Typed, Pos: e.Pos, Type: t, Args: []*Expr{c.want(e.Args[0], t, "this expression")}}
+		return &Expr{Form: Typed, Pos: e.Pos, Type: t, Args: []*Expr{c.require(c.formula(e.Args[0], temporal), t, "this expression")}}
 	case syntax.Anything:
 		return c.invalid(e.Pos, "_ can only be a pattern")
 	default:
@@ -80,10 +80,7 @@ func (c *checker) formula(e *syntax.Expr, temporal bool) *Expr {
 func (c *checker) common(list []*Expr, what string) *Type {
 	t := unknownType
 	for _, e := range list {
-		switch {
-		case e.Type.Kind == Func:
-			return c.invalid(e.Pos, "%s cannot be functions", what).Type
-		case !fits(t, e.Type):
+		if !fits(t, e.Type) {
 			return c.invalid(e.Pos, "%s must be of one type, not %s and %s", what, t, e.Type).Type
 		}
 		t = merged(t, e.Type)
@@ -94,7 +91,11 @@ func (c *checker) common(list []*Expr, what string) *Type {
 func (c *checker) collection(e *syntax.Expr) *Expr {
 	checked := &Expr{Pos: e.Pos}
 	for _, arg := range e.Args {
-		checked.Args = append(checked.Args, c.expr(arg))
+		item := c.expr(arg)
+		if item.Type.Kind == Func {
+			item = c.invalid(item.Pos, "an array, a set or a map cannot hold functions")
+		}
+		checked.Args = append(checked.Args, item)
 	}
 	switch e.Form {
 	case syntax.ArrayOf:

@@ -24,7 +24,8 @@ func (c *checker) operation(op syntax.Token, pos sim.Pos, args []*syntax.Expr, t
 	}
 	e := &Expr{Form: Operation, Op: op, Pos: pos, Args: make([]*Expr, len(args))}
 	for i, arg := range args {
-		e.Args[i] = c.formula(arg, temporal && isConnective(op))
+		// Between truth values, = is RSL's "if and only if".
+		e.Args[i] = c.formula(arg, temporal && (isConnective(op) || op == syntax.Equal || op == syntax.NotEqual))
 	}
 	switch {
 	case isConnective(op):

@@ -26,6 +26,9 @@ type lexeme struct {
 
 	// holdsRule marks an opening bracket around rules, not around an expression.
 	holdsRule bool
+
+	// holdsProduct marks one that has >< directly inside it.
+	holdsProduct bool
 }
 
 type lexer struct {
@@ -67,6 +70,10 @@ func (l *lexer) trackBrackets(token Token, offset int) {
 		}
 	case closeParen:
 		l.open = l.open[:max(len(l.open)-1, 0)]
+	case product:
+		if len(l.open) > 0 {
+			l.lexemes[l.open[len(l.open)-1]].holdsProduct = true
+		}
 	case leadsTo, eitherRule, firstRule:
 		for i := len(l.open) - 1; i >= 0 && !l.lexemes[l.open[i]].holdsRule; i-- {
 			l.lexemes[l.open[i]].holdsRule = true

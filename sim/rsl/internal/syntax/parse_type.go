@@ -1,11 +1,16 @@
 package syntax
 
-// signature = type | type {"><" type} "->" type
+// signature = type | (product | "(" product ")") "->" type
+// product = type {"><" type}
 func (p *parser) signature() *Type {
 	pos := p.pos()
+	bracketed := p.lexeme(0).holdsProduct && p.accept(openParen)
 	params := []*Type{p.mapType()}
 	for p.accept(product) {
 		params = append(params, p.mapType())
+	}
+	if bracketed {
+		p.closing(closeParen, "the bracket", pos)
 	}
 	if len(params) == 1 && !p.sees(arrow) {
 		return params[0]
