@@ -31,6 +31,15 @@ func TestEqualitiesAmongBoundNamesAreSolved(t *testing.T) {
 	}
 }
 
+// A table of all members for each instance would take gigabytes.
+func TestInstancesShareTheMembersThatTheStatePicksFrom(t *testing.T) {
+	m := load(t, `type R = {| i : Nat :- i < 20000 |} transition_system [TS] variable p : R := 1, on[i : R] : Bool := i = 1 \/ i = 7
+		transition_rules ([=] i : R :- [go] on[p] /\ on[i] /\ i ~= p ==> p' = i) end`)
+	if got := choiceNames(t, m, m.Initial()); len(got) != 1 || got[0] != "go(i = 7)" {
+		t.Errorf("got %q", got)
+	}
+}
+
 func BenchmarkExploreLine(b *testing.B) {
 	for _, workers := range []int{1, 2} {
 		b.Run("workers="+strconv.Itoa(workers), func(b *testing.B) {

@@ -37,6 +37,8 @@ func TestFindings(t *testing.T) {
 		{`value x : Nat = @0 - 1`, "error: x is -1, which is outside its type Nat"},
 		{`value x : Int axiom x = 1, @x = 2`, "warning: x is given a second value, 2"},
 		{`value x : Int axiom x = 1, @x > 1`, "warning: this axiom does not hold"},
+		{`axiom [a] true, [@a] true`, "error: the axiom a is declared twice"},
+		{`value f : Int -> Int f(x) is x, y : Int = {. @f .}[0](1)`, "error: an array, a set or a map cannot hold functions"},
 		{`test_case [sum] @1 + 1 = 3`, "warning: the test case sum is false"},
 		{`value r : @array {| i : Int :- i >= 1 /\ i <= 2 |} of Int = {. 5, 6 .}`, "warning: the indices of an array must run from 0"},
 		{system + `init_constraint @x' = 1 end`, "error: x' is a next value"},
@@ -51,6 +53,7 @@ func TestFindings(t *testing.T) {
 		{system + `transition_rules R where [R] = true ==> x' = 1 [=] @R end`, "error: the rule R refers to itself"},
 		{system + `transition_rules ([=] @n : Nat :- true ==> x' = n) end`, "warning: the values of Nat cannot be listed"},
 		{system + `transition_rules x = 0 ==> x' = 1 [=] x = 1 ==> x' = 2 @[>] true ==> x' = 0 end`, "warning: [>] is read as binding tighter"},
+		{`value f[c : Bool] : Int -> Int = -\ n : Int :- n ` + system + `transition_rules true ==> x' = @f[g[a]](x) end`, "warning: the index of a generic function must not"},
 		{system + `end invariant [i] TS |- @F(x = 1)`, "error: the temporal operator F is allowed only"},
 		{system + `end ltl_assertion [p] @Other |- true`, "error: the transition system Other is not declared"},
 	} {
@@ -72,6 +75,7 @@ func TestValues(t *testing.T) {
 			List == nil | cons(first : Int, rest : List), Odd = {| n : Int :- 0 < n /\ 7 >= n /\ n \ 2 = 1 |}
 		value m : T -m-> T-set = [b +> {c, a}, a +> {}], square[n : Odd] : Int = n * n, even[t : T] : Bool,
 			sum : List -> Int sum(l) is case l of nil -> 0, cons(n, more) -> n + sum(more) end,
+			less : (Int >< Int) -> Int less(p, q) is p - q,
 			twice : Int -> Int = -\ n : Int :- 2 * n
 		axiom all t : T :- t ~= b => even[t], ~even[b]
 		/* comments /* nest */ here */ transition_system [TS] end `
@@ -95,6 +99,8 @@ func TestValues(t *testing.T) {
 		{"Bool", `{a} << {a, b} /\ {a} <<= {a} /\ ~({a} >> {a})`, "true"},
 		{"Bool", `even[a] /\ ~even[.b.]`, "true"},
 		{"Int", `square[3] + twice(square[1])`, "11"},
+		{"Int", `(let k = 5 in if k > 1 then -\ n : Int :- less(k, n) else twice end end)(1)`, "4"},
+		{"Int", `let f = twice in let n = f(1) in square[f(n) - 1] end end`, "9"},
 		{"Int", `sum(cons(1, cons(2, nil)))`, "3"},
 		{"Int", `let p = 1, q = p + 1 in if q = 1 then 10 elsif q = 2 then 20 else 30 end end`, "20"},
 		{"Int", `{ . 4, 5 . }[1] + to(mk_R(a, 1))`, "6"},
@@ -112,6 +118,24 @@ func TestValues(t *testing.T) {
 				t.Errorf("%s is %s, want %s", c.text, ref.Read(m.Initial()), c.want)
 			}
 		}
+	}
+}
+
+func TestTemporalFormulasCanBeEqual(t *testing.T) {
+	request := requestOf(system + `transition_rules x = 0 ==> x' = 1 [=] x = 0 ==> x' = 2, g'[a] = true end
+		ltl_assertion [same] TS |- F(x = 2) = F(g[a]), [other] TS |- F(x = 1) ~= (F(g[a]) : Bool), [wrong] TS |- F(x = 1) = F(g[b])`)
+	for _, request := range []sim.Request{request, requestOfText(exported(t, rsl.WriteUnfolded, request, false))} {
+		got := explore(t, simtest.Load(t, rsl.Language, request), 1).Verdicts
+		if got["same"] != "holds" || got["other"] != "holds" || got["wrong"] != "fails" {
+			t.Errorf("got %v", got)
+		}
+	}
+}
+
+func TestTheStateCanChooseAFunction(t *testing.T) {
+	m := load(t, system+`transition_rules true ==> x' = (if x < 2 then -\ n : Int :- n + 1 else -\ n : Int :- 0 end)(x) end`)
+	if got := explore(t, m, 1); got.States != 3 || got.Verdicts["well-defined"] != "holds" {
+		t.Errorf("got %v", got)
 	}
 }
 

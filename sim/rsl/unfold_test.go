@@ -38,6 +38,46 @@ func TestRulesOverCollectionsUnfold(t *testing.T) {
 	}
 }
 
+func TestUpdatesWhoseIndexDependsOnTheStateUnfold(t *testing.T) {
+	const start = `type T == a | b, Few = {| n : Nat :- n < 3 |} transition_system [TS]
+		variable x : Few, at[t : T] : Few := 0, on[n : Few] : Bool := false, row[t : T, n : Few] : array T of Bool := {. false, false .}
+		transition_rules ([=] t : T :- at[t] < 1 ==> at'[t] = at[t] + 1) [=] `
+	for rules, broken := range map[string]string{
+		`[set] ~on[x] ==> on'[x] = true [=] else ==>`:                           "",
+		`([set] ~on[x] ==> on'[x] = true [>] true ==> x' = 0)`:                  "",
+		`true ==> all t : T :- on'[at[t]] = true`:                               "",
+		`true ==> row'[if x = 0 then a else b end, at[a]][b] = true`:            "",
+		`true ==> on'[x] = true, on'[at[a]] = false`:                            "no-conflict",
+		`(true ==> on'[x + 1] = true, on'[x + 1] = true [>] true ==> x' = 0)`:   "well-defined",
+		`([=] n : Few :- n = x ==> on'[x] = ~on[n], row'[a, x - n][a] = on[x])`: "",
+	} {
+		request := requestOf(start + rules + " end")
+		m := simtest.Load(t, rsl.Language, request)
+		want := explore(t, m, 1)
+		for name, verdict := range want.Verdicts {
+			if (verdict == "fails") != (name == broken) {
+				t.Errorf("%s: %s %s", rules, name, verdict)
+			}
+		}
+		for _, keepDead := range []bool{false, true} {
+			text := exported(t, rsl.WriteUnfolded, request, keepDead)
+			unfolded := simtest.Load(t, rsl.Language, requestOfText(text))
+			if diff := cmp.Diff(graphOf(t, m, 0), graphOf(t, unfolded, 0)) + cmp.Diff(want, explore(t, unfolded, 1)); diff != "" {
+				t.Errorf("%s\n%s", diff, text)
+			}
+		}
+	}
+}
+
+func TestAGenericVariableHidesAGenericConstantWhenUnfolded(t *testing.T) {
+	request := requestOf(`type T == a value x[t : T] : Int = 1, y : Int = x[a]
+		transition_system [TS] variable x[t : T] : Bool := true end ltl_assertion [p] TS |- x[a] /\ y = 1`)
+	text := exported(t, rsl.WriteUnfolded, request, false)
+	if got := explore(t, simtest.Load(t, rsl.Language, requestOfText(text)), 1); got.Verdicts["p"] != "holds" {
+		t.Errorf("got %v for\n%s", got, text)
+	}
+}
+
 func TestDeadInstancesAreKeptOnlyOnRequest(t *testing.T) {
 	request := requestOf(line, "trains=2", "length=5")
 	for keepDead, want := range map[bool]int{false: 16, true: 100} {
@@ -69,7 +109,7 @@ func TestWhatCannotBeUnfolded(t *testing.T) {
 		`type T == a value x[t : T] : Int = 1, x_a : Int = 2`:                                 "would unfold to the name x_a, which is taken",
 		`type T == a_b | a, U == b_c | c value x[t : T, u : U] : Int = 1`:                     "which is taken",
 		`type T == constraint value init[t : T] : Int = 1`:                                    "reserved word init_constraint",
-		system + `transition_rules true ==> g'[if x = 0 then a else b end] = true end`:        "must not depend on the state",
+		system + `transition_rules else ==> g'[if x = 0 then a else b end] = true end`:        "must not depend on the state",
 		`value x[n : {| k : Nat :- k < 2 |}] : Int = n, y : Int = x[2]`:                       "x has no member [2]",
 		`type T value all_same : Bool = all p, q : T :- p = q`:                                "the sort T is unspecified",
 		`transition_system [TS] variable x : Nat transition_rules true ==> x' = x + 1 end   `: "x has no initial value",

@@ -3,6 +3,7 @@ package ground
 import (
 	"slices"
 
+	"laris/sim"
 	"laris/sim/rsl/internal/spec"
 	"laris/sim/rsl/internal/term"
 )
@@ -25,11 +26,21 @@ func (w *World) call(e *spec.Expr, env *Env) term.Term {
 	if callee.Form == spec.Named && callee.Decl.Role != spec.Constant {
 		return w.apply(e, callee.Decl, args)
 	}
-	switch f := w.Reduce(callee, env); {
+	return w.applyTerm(e, w.Reduce(callee, env), args)
+}
+
+func (w *World) applyTerm(e *spec.Expr, f term.Term, args []term.Term) term.Term {
+	switch {
 	case f.Op() == term.Undefined:
 		return f
+	case f.Op() == term.If:
+		return term.Choose(f.Arg(0),
+			func() term.Term { return w.applyTerm(e, f.Arg(1), args) },
+			func() term.Term { return w.applyTerm(e, f.Arg(2), args) })
+	case f.Has(term.HasHole):
+		return term.NewHole()
 	case f.Op() != term.Function:
-		return term.Undefinedf(e, "which function is applied here must not depend on the state")
+		panic(sim.Errorf(e.Pos, "the index of a generic function must not depend on the state; make it a parameter"))
 	case w.depth > maxCallDepth:
 		return tooDeep(e)
 	default:

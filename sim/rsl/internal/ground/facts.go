@@ -48,7 +48,7 @@ func (f *Facts) add(slot *term.Slot, value int64) bool {
 // Given returns t simplified for the states in which the facts hold.
 func (s *System) Given(facts Facts, t term.Term) term.Term {
 	s.spend(t.Cost())
-	return s.Rewrite(t, term.HasRead, func(leaf term.Term) term.Term {
+	return s.Simplify(t, func(leaf term.Term) term.Term {
 		if value, known := facts.values[leaf.Node.Slot]; known {
 			return term.Of(value)
 		}

@@ -90,7 +90,7 @@ func (m *Model) compileInstance(source *ground.Instance) instance {
 	in := instance{source: source, outranked: source.Outranked}
 	facts, rest := m.system.Separate(source.Guard)
 	if rest != term.True {
-		in.rest = m.system.Compile(rest)
+		in.rest = m.system.CompileRemembering(rest)
 	}
 	for _, fact := range facts.List {
 		in.tests = append(in.tests, test{uint32(fact.Slot.Index), fact.Slot.CodeOf(fact.Value)})
@@ -107,7 +107,7 @@ func (m *Model) compileWrites(writes []ground.Write) (fixed []sim.Write, updates
 	written, anywhere, allFixed := map[term.Term]bool{}, false, true
 	for i, write := range writes {
 		known := write.Target.Op() == term.ReadNext
-		u := update{target: m.system.Compile(write.Target), value: m.system.Compile(write.Value)}
+		u := update{target: m.system.Compile(write.Target), value: m.system.CompileRemembering(write.Value)}
 		u.overlaps = i > 0 && (anywhere || !known || written[write.Target])
 		written[write.Target], anywhere = true, anywhere || !known
 		for _, k := range write.Keys {

@@ -94,35 +94,71 @@ func balanced(op sim.Operator, operands []*sim.Formula) *sim.Formula {
 	return &sim.Formula{Op: op, Left: balanced(op, operands[:half]), Right: balanced(op, operands[half:])}
 }
 
-// A search remembers the verdict of an atom by the slots that it reads. That
-// pays for a costly conjunct over few slots; cheap ones are better run together.
+// Conjuncts of fewer operations than this are better run together than remembered.
 const worthRemembering = 8
 
+// invariant makes one atom of most conjuncts. A costly one that reads too many
+// slots for the terms' own memory is an atom of its own, for a search to remember.
 func (t *translation) invariant(p term.Term) *sim.Formula {
-	var order []string
-	groups := map[string][]term.Term{}
-	for _, conjunct := range p.Operands(term.And) {
-		key := fmt.Sprint(slotNumbers(conjunct))
-		if groups[key] == nil {
-			order = append(order, key)
-		}
-		groups[key] = append(groups[key], conjunct)
-	}
 	var atoms []*sim.Formula
-	var cheap []term.Term
-	for _, key := range order {
-		if group := term.Join(term.And, groups[key]...); group.Cost() >= worthRemembering*len(groups[key]) {
-			atoms = append(atoms, t.atom(group))
-		} else {
-			cheap = append(cheap, groups[key]...)
+	var cheap, costly []term.Term
+	for _, group := range bySlots(p.Operands(term.And)) {
+		switch joined := term.Join(term.And, group.conjuncts...); {
+		case joined.Cost() < worthRemembering*len(group.conjuncts) && !slices.ContainsFunc(group.slots, t.holdsCompound):
+			cheap = append(cheap, group.conjuncts...)
+		case len(group.slots) <= term.MaxRemembered:
+			costly = append(costly, joined)
+		default:
+			atoms = append(atoms, t.atom(joined))
 		}
 	}
-	if cheap != nil || atoms == nil {
-		together := t.atom(term.Join(term.And, byPremise(cheap)...))
+	if cheap != nil || costly != nil || atoms == nil {
+		together := t.atom(term.Apart(append(byPremise(cheap), gathered(costly)...)))
 		together.Atom.(*atom).slots = nil
 		atoms = append(atoms, together)
 	}
 	return balanced(sim.OpAnd, atoms)
+}
+
+func (m *Model) holdsCompound(slot int) bool { return !m.system.Slots[slot].Type.IsScalar() }
+
+// A conjunctGroup holds conjuncts that read the same slots.
+type conjunctGroup struct {
+	slots     []int
+	conjuncts []term.Term
+}
+
+func bySlots(conjuncts []term.Term) []*conjunctGroup {
+	var groups []*conjunctGroup
+	known := map[string]*conjunctGroup{}
+	for _, conjunct := range conjuncts {
+		slots := slotNumbers(conjunct)
+		key := fmt.Sprint(slots)
+		if known[key] == nil {
+			known[key] = &conjunctGroup{slots: slots}
+			groups = append(groups, known[key])
+		}
+		known[key].conjuncts = append(known[key].conjuncts, conjunct)
+	}
+	return groups
+}
+
+// gathered joins neighbours for as long as they can be remembered as one.
+func gathered(conjuncts []term.Term) []term.Term {
+	var result []term.Term
+	var slots []int
+	first := 0
+	for i, conjunct := range conjuncts {
+		own := slotNumbers(conjunct)
+		if slots = slices.Compact(slices.Sorted(slices.Values(append(slots, own...)))); len(slots) > term.MaxRemembered {
+			result = append(result, term.Apart(conjuncts[first:i]))
+			first, slots = i, own
+		}
+	}
+	if first < len(conjuncts) {
+		result = append(result, term.Apart(conjuncts[first:]))
+	}
+	return result
 }
 
 // byPremise files the conjuncts of the form "x = value => ..." in a table for
@@ -176,7 +212,7 @@ func premiseOf(t term.Term) (slot *term.Slot, value int64, has bool) {
 func (t *translation) atom(p term.Term) *sim.Formula {
 	t.atoms++
 	name := fmt.Sprintf("part %d of %s", t.atoms, t.assertion.Name)
-	return &sim.Formula{Op: sim.OpAtom, Atom: &atom{t.Model, name, p, t.system.Compile(p), slotNumbers(p)}}
+	return &sim.Formula{Op: sim.OpAtom, Atom: &atom{t.Model, name, p, t.system.CompileRemembering(p), slotNumbers(p)}}
 }
 
 func slotNumbers(t term.Term) []int {

@@ -50,8 +50,9 @@ func (c *checker) rules(def *syntax.System, inputs []*Decl) {
 func (r *ruleChecker) rule(def *syntax.Rule) *Rule {
 	rule := &Rule{Form: def.Form, Pos: def.Pos, Ordered: def.Ordered, Label: def.Name.Text, Binders: r.bind(def.Typings)}
 	defer r.unbind(rule.Binders)
-	for _, part := range def.Parts {
+	for i, part := range def.Parts {
 		rule.Parts = append(rule.Parts, r.rule(part))
+		def.Parts[i] = nil // an unfolded file is nearly all rules, so both trees are never held whole
 	}
 	if _, declared := r.named[rule.Label]; def.Form == syntax.Reference && !declared {
 		r.findings.Errorf(def.Pos, "the rule %s is not declared after \"where\"%s", rule.Label, hint(r.checker, rule.Label, r.named))

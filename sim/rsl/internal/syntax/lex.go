@@ -44,7 +44,8 @@ type lexer struct {
 
 // lex panics with a diagnostic, as the parser does.
 func lex(source *sim.Source) []lexeme {
-	l := lexer{source: source, text: source.Text}
+	const usualLength = 4 // of a token with its layout, at the least
+	l := lexer{source: source, text: source.Text, lexemes: make([]lexeme, 0, min(len(source.Text)/usualLength, maxTokens))}
 	for l.skipLayout(); l.at < len(l.text); l.skipLayout() {
 		start := l.at
 		if len(l.lexemes) == maxTokens {

@@ -95,22 +95,21 @@ func (p *parser) postfix() *Expr {
 	e := p.primary()
 	for {
 		opened := p.pos()
-		outer := &Expr{Pos: e.Pos}
+		var form Form
 		var closer Token
 		switch {
 		case p.accept(openParen):
-			outer.Form, closer = Apply, closeParen
+			form, closer = Apply, closeParen
 		case p.accept(openBracket):
-			outer.Form, closer = Index, closeBracket
+			form, closer = Index, closeBracket
 		case p.accept(openMember):
-			outer.Form, closer, p.newDialect = Member, closeMember, true
+			form, closer, p.newDialect = Member, closeMember, true
 		default:
 			return e
 		}
 		p.deeper()
-		outer.Args = append([]*Expr{e}, listOf(p, p.expr)...)
+		e = &Expr{Form: form, Pos: e.Pos, Args: append([]*Expr{e}, listOf(p, p.expr)...)}
 		p.closing(closer, "the bracket", opened)
-		e = outer
 	}
 }
 

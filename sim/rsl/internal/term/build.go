@@ -51,6 +51,19 @@ func Join(op Op, terms ...Term) Term {
 	return j.Term()
 }
 
+// Apart returns a conjunction whose operands stay as they are, so that each can
+// be remembered by itself.
+func Apart(conjuncts []Term) Term {
+	switch len(conjuncts) {
+	case 0:
+		return True
+	case 1:
+		return conjuncts[0]
+	default:
+		return finish(&Node{Op: And, Args: conjuncts})
+	}
+}
+
 // Negate returns the negation of t.
 func Negate(t Term) Term {
 	switch t.Op() {

@@ -47,6 +47,8 @@ type Heap struct {
 	// computed remembers recent results of the operations that build a row.
 	computed [1 << 14]atomic.Pointer[computation]
 
+	notes notebook
+
 	// Evaluating is held by whoever makes or rewrites terms once several
 	// goroutines share them. Compiled code takes it to call a [Native].
 	Evaluating sync.Mutex

@@ -59,6 +59,9 @@ const (
 	Range
 )
 
+// spread is the multiplier of Fibonacci hashing.
+const spread = 0x9e3779b97f4a7c15
+
 func truth(b bool) int64 {
 	if b {
 		return 1
@@ -101,7 +104,6 @@ func (h *Heap) Apply(op Op, a, b int64) int64 {
 	case Subset:
 		return truth(!slices.ContainsFunc(h.Row(a), func(member int64) bool { return !h.has(b, member) }))
 	}
-	const spread = 0x9e3779b97f4a7c15
 	entry := &h.computed[((uint64(a)*spread+uint64(b))*spread+uint64(op))*spread>>50]
 	if c := entry.Load(); c != nil && c.op == op && c.a == a && c.b == b {
 		return c.result

@@ -9,6 +9,13 @@ func (h *Heap) Rewrite(t Term, traits Traits, replace func(leaf Term) Term) Term
 	return r.term(t)
 }
 
+// Simplify is Rewrite of reads by their known values, except in a table whose
+// key stays open. A copy of that for each rule instance would cost too much.
+func (h *Heap) Simplify(t Term, replace func(leaf Term) Term) Term {
+	r := rewriter{heap: h, traits: HasRead, replace: replace, keepTables: true}
+	return r.term(t)
+}
+
 // Evaluate returns the value of t in a state, or else an Undefined term that
 // tells why it has none. It is the slow way.
 func (h *Heap) Evaluate(t Term, state []uint32) Term {
@@ -31,6 +38,8 @@ type rewriter struct {
 	traits  Traits
 	replace func(Term) Term
 	tables  map[*Table]*Table
+
+	keepTables bool
 }
 
 func (r *rewriter) term(t Term) Term {
@@ -87,7 +96,7 @@ func (h *Heap) Remake(t Term, args []Term) Term {
 }
 
 func (r *rewriter) table(t *Table) *Table {
-	if t.measure().traits&r.traits == 0 {
+	if r.keepTables || t.measure().traits&r.traits == 0 {
 		return t
 	}
 	if r.tables[t] == nil {
