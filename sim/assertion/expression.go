@@ -3,6 +3,7 @@ package assertion
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"laris/sim"
@@ -72,6 +73,9 @@ type Needs struct {
 	Time   bool           // it uses now, or looks at other slices
 	Memory bool           // it depends on more than the last step
 
+	// Back is the number of earlier slices that it looks at, or [math.MaxInt].
+	Back int
+
 	// Unbounded says why its monitor has ever new keys, or is "".
 	Unbounded string
 }
@@ -81,7 +85,10 @@ func (n Needs) Stateless() bool { return !n.Memory && n.Events == 0 }
 
 // Needs tells what e depends on.
 func (e *Expression) Needs() Needs {
-	needs := Needs{Time: e.term.Timed, Memory: e.program.Remembers()}
+	needs := Needs{Time: e.term.Timed, Memory: e.program.Remembers(), Back: e.program.Back}
+	if e.program.Accumulates || needs.Back == eval.Unbounded {
+		needs.Back = math.MaxInt
+	}
 	for _, ref := range e.refs {
 		needs.Paths = append(needs.Paths, ref.Path)
 	}

@@ -69,25 +69,30 @@ func (t *Tree) Marks() []Mark {
 
 // Marked returns the point of the given name.
 func (t *Tree) Marked(name string) (Point, bool) {
-	for _, m := range t.Marks() {
-		if m.Name == name {
-			return m.Point, true
-		}
-	}
-	return Root, false
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	p, ok := t.marked[name]
+	return p, ok
 }
 
 // SetMark names p. A name that is in use moves to p.
 func (t *Tree) SetMark(name string, p Point) {
-	t.RemoveMark(name)
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.marks = append(t.marks, Mark{name, p})
+	t.removeMark(name)
+	t.marks, t.marked[name] = append(t.marks, Mark{name, p}), p
 }
 
 // RemoveMark forgets a name.
 func (t *Tree) RemoveMark(name string) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.marks = slices.DeleteFunc(t.marks, func(m Mark) bool { return m.Name == name })
+	t.removeMark(name)
+}
+
+func (t *Tree) removeMark(name string) {
+	if _, ok := t.marked[name]; ok {
+		delete(t.marked, name)
+		t.marks = slices.DeleteFunc(t.marks, func(m Mark) bool { return m.Name == name })
+	}
 }

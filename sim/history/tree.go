@@ -58,13 +58,14 @@ type Tree struct {
 	states      recent[sim.State]
 	events      recent[[]sim.Event]
 	marks       []Mark
+	marked      map[string]Point
 	grain       uint8
 	here, tip   Point
 }
 
 // New returns a tree with no steps, at the grain of m.
 func New(m sim.Model) *Tree {
-	t := &Tree{models: []sim.Model{m}, choiceIndex: map[string]int32{}}
+	t := &Tree{models: []sim.Model{m}, choiceIndex: map[string]int32{}, marked: map[string]Point{}}
 	if g, ok := m.(sim.Grained); ok {
 		for _, name := range g.Grains() {
 			if other, ok := g.AtGrain(name); ok && name != g.Grain() {

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"laris/sim"
+	"laris/sim/assertion"
 	"laris/sim/history"
 )
 
@@ -29,9 +30,8 @@ type Follower struct {
 // A track is one property's way through the tree.
 type track struct {
 	Property
-	depth     int // of its clause
-	events    sim.EventKinds
-	remembers bool
+	depth int // of its clause
+	needs assertion.Needs
 
 	kept   map[history.Point]*Standing
 	recent map[int]*Standing // by depth modulo stride
@@ -50,8 +50,7 @@ func (r *Run) Follow() *Follower {
 	for _, p := range properties {
 		t := known[p.Clause]
 		if delete(known, p.Clause); t == nil {
-			needs := p.Expression.Needs()
-			t = &track{Property: p, depth: r.History.Step(p.Clause.At).Depth, events: needs.Events, remembers: needs.Memory}
+			t = &track{Property: p, depth: r.History.Step(p.Clause.At).Depth, needs: p.Expression.Needs()}
 		}
 		f.tracks = append(f.tracks, t)
 	}
@@ -157,11 +156,12 @@ func (w *walk) before(back int) history.Point {
 }
 
 // start returns the first standing of t. Only a property with a memory needs
-// the steps before its clause.
+// steps before its clause, from the end of the last slice that it cannot see.
 func (w *walk) start(t *track) *Standing {
 	v := visit{point: t.Clause.At, depth: t.depth}
-	if t.remembers {
-		v = visit{point: history.Root}
+	if t.needs.Memory {
+		v.point = endOfSlice(w.tree, v.point, w.tree.Step(v.point).Time-t.needs.Back-1)
+		v.depth = w.tree.Step(v.point).Depth
 	}
 	v.state = w.tree.State(v.point)
 	s := &Standing{Property: t.Property, baseDepth: -1}
@@ -204,7 +204,7 @@ func (w *walk) run(ctx context.Context) error {
 	slices.SortStableFunc(w.walkers, func(a, b walker) int { return a.standing.depth - b.standing.depth })
 	trace := sim.Trace{Skip: ^sim.EventKinds(0)}
 	for _, walker := range w.walkers {
-		trace.Skip &^= walker.events
+		trace.Skip &^= walker.needs.Events
 	}
 	for len(w.walkers) > 0 {
 		if err := w.stretch(ctx, &trace); !errors.Is(err, errNobodyWalks) {

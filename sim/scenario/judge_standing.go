@@ -143,9 +143,13 @@ func (b branch) Point(step int) (sim.State, []sim.Event) {
 	return b.tree.State(p), b.tree.Events(p)
 }
 
-func (b branch) EndOf(slice int) sim.State {
-	after := sort.Search(b.tree.Step(b.end).Depth+1, func(depth int) bool {
-		return b.tree.Step(b.tree.Ancestor(b.end, depth)).Time > slice
+func (b branch) EndOf(slice int) sim.State { return b.tree.State(endOfSlice(b.tree, b.end, slice)) }
+
+// endOfSlice returns the last point on the way to p that is not in a later
+// slice, or else the root.
+func endOfSlice(tree *history.Tree, p history.Point, slice int) history.Point {
+	after := sort.Search(tree.Step(p).Depth+1, func(depth int) bool {
+		return tree.Step(tree.Ancestor(p, depth)).Time > slice
 	})
-	return b.tree.State(b.tree.Ancestor(b.end, after-1))
+	return tree.Ancestor(p, max(after-1, 0))
 }

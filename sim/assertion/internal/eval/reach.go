@@ -12,6 +12,9 @@ type Reach struct {
 	// Horizon is the slice from which the number of the slice makes no difference.
 	Horizon int
 
+	// Accumulates is set if it keeps a running result over all the slices.
+	Accumulates bool
+
 	// Endless is the first term that makes Back or Horizon unbounded, or nil.
 	Endless *term.Term
 }
@@ -122,6 +125,7 @@ func (s *surveyor) read(t *term.Term, when span, elsewhen bool) {
 		if inner.Op == term.Watch && inner.Events.Measure == term.When {
 			s.endless()
 		}
+		s.Accumulates = s.Accumulates || inner.Op == term.SoFar || inner.Op == term.Watch && inner.Events.Extent == term.InRun
 		return true
 	})
 	if when.nows != 1 {
