@@ -192,7 +192,7 @@ type timeless struct{ world }
 func (timeless) Info() sim.Info { return sim.Info{Language: "Toy"} }
 
 func TestTimeIsRefusedInAModelThatHasNone(t *testing.T) {
-	for _, text := range []string{"a^-1", "a'", "x += 1", "never(<x>)"} {
+	for _, text := range []string{"now < 5", "tops < 5", "a^-1", "a'", "x += 1", "never(<x>)"} {
 		_, err := assertion.NewScope(timeless{theWorld}).Predicate(sim.Pos{}, text)
 		if err == nil || !strings.Contains(err.Error(), "Toy models have no time") {
 			t.Errorf("%s: %v", text, err)

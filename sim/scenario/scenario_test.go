@@ -74,7 +74,7 @@ func (d desk) edit(old, replacement string) {
 
 func keyAtCursor(run *scenario.Run) string {
 	state := run.History.State(run.History.Here())
-	return fmt.Sprint(state.Time(), run.Model().AppendKey(nil, state))
+	return fmt.Sprintf("%d %x", state.Time(), run.Model().AppendKey(nil, state))
 }
 
 // wander does one random thing that a person can do to a run.

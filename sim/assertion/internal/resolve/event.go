@@ -139,6 +139,7 @@ func (r *resolver) inState(p path) *term.Term {
 }
 
 func (r *resolver) panicked(x *syntax.Call, c context) *term.Term {
+	r.communicating(x.Pos, c)
 	events := term.Events{Happening: term.Panicked}
 	if len(x.Actuals) > 1 {
 		r.fail(c, x.Pos, "expected panic(COMPONENT), or panic() for any component")
@@ -171,6 +172,7 @@ func (r *resolver) isComponentType(t *sim.Type) bool {
 // What is the same in every state narrows the events; the rest is compared
 // with each telegram that is left.
 func (r *resolver) telegram(x *syntax.Call, c context) *term.Term {
+	r.communicating(x.Pos, c)
 	events := term.Events{Happening: term.Sent}
 	if x.Name.Text == "received" {
 		events.Happening = term.Received
@@ -246,15 +248,20 @@ func (r *resolver) telegramPattern(x syntax.Expr, events *term.Events, test func
 	}
 }
 
-// signatures returns those with a name; an internal telegram may share its name.
-func (r *resolver) signatures(name syntax.Span, c context) []sim.Signature {
+// communicating refuses events that could never happen, and whose absence would pass.
+func (r *resolver) communicating(pos sim.Pos, c context) sim.Communicating {
 	model, ok := r.Model.(sim.Communicating)
 	if !ok {
-		r.fail(c, name.Pos, "%s models have no telegrams", r.Model.Info().Language)
+		r.fail(c, pos, "%s models have no telegrams, time-outs or panics", r.Model.Info().Language)
 	}
+	return model
+}
+
+// signatures returns those with a name; an internal telegram may share its name.
+func (r *resolver) signatures(name syntax.Span, c context) []sim.Signature {
 	var found []sim.Signature
 	var names []string
-	for _, s := range model.Signatures() {
+	for _, s := range r.communicating(name.Pos, c).Signatures() {
 		if names = append(names, s.Name); s.Name == name.Text {
 			found = append(found, s)
 		}

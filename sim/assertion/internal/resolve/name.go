@@ -115,11 +115,14 @@ func (r *resolver) word(p path) *term.Term {
 	case "null":
 		return term.Fixed(value.NoValue, nil)
 	case "tops":
+		r.needTime(syntax.Span{Pos: p.pos, Text: name}, p.context)
 		return r.tops(p.context)
 	case "timeout":
+		r.communicating(p.pos, p.context)
 		return watch(term.Events{Happening: term.Expired, To: p.owner}, p.context)
 	case "stop":
 		if kindOf(p.wanted) != sim.KindSymbol {
+			r.communicating(p.pos, p.context)
 			return watch(term.Events{Happening: term.Panicked, From: p.owner}, p.context)
 		}
 	}
@@ -130,6 +133,7 @@ func (r *resolver) word(p path) *term.Term {
 func (r *resolver) present(p path) *term.Term {
 	own := r.read("now")
 	if own == nil || p.within != nil {
+		r.needTime(syntax.Span{Pos: p.pos, Text: "now"}, p.context)
 		return now()
 	}
 	r.warnOnce("now", p.pos, "this is the model's own now, not the number of the slice")
