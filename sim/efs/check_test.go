@@ -44,9 +44,10 @@ func TestCheckNamesTheElementAndTheCause(t *testing.T) {
 		variables("v:S") + structure("S", "self:S"): "nested deeper than the limit",
 		rule("R", "Later"):                          `Priority cannot be "Later"`,
 
-		strings.ReplaceAll(condition("True"), "PreConditions", "PreConditons"):                "did you mean PreConditions?",
-		structure("S", "x:Integer", `<Interfaces><StructureRef Name="Placed"/></Interfaces>`): "lacks the field at",
-		tag("StateMachines", "", machine("Z", state("A", ""))):                                "has no state Z to start in",
+		strings.ReplaceAll(condition("True"), "PreConditions", "PreConditons"):                       "did you mean PreConditions?",
+		structure("S", "x:Integer", `<Interfaces><StructureRef Name="Placed"/></Interfaces>`):        "lacks the field at",
+		tag("StateMachines", "", machine("A", state("A", machine("")+machine("B", state("B", ""))))): "can have only one <StateMachine>",
+		tag("StateMachines", "", machine("Z", state("A", ""))):                                       "has no state Z to start in",
 	} {
 		if got := efs.Language.Check(request("2016", common, namespace("N", model))).Error(); !strings.Contains(got, want) || strings.Contains(got, "\n") {
 			t.Errorf("got %q, want one error with %q", got, want)
@@ -69,6 +70,14 @@ func TestStrictRefusesWhatRealFilesDo(t *testing.T) {
 	}
 	if r.Strict = true; !efs.Language.Check(r).HasErrors() {
 		t.Error("strict accepts it")
+	}
+}
+
+func TestAChainWhoseGroupingMattersGetsAWarning(t *testing.T) {
+	for code, warnings := range map[string]int{"9 - 3 - 1 > 0": 1, "2 * 3 / 2 > 0": 1, "2.0 * 3.0 / 2.0 > 0.0": 0, "1 + 2 - 3 * 4 * 5 > 0": 0} {
+		if findings := efs.Language.Check(request("2013", namespace("N", function("F:Boolean", "", code)))); len(findings) != warnings {
+			t.Errorf("%s: want %d warnings, got %s", code, warnings, findings.Render())
+		}
 	}
 }
 
@@ -102,7 +111,10 @@ func TestASplitDictionary(t *testing.T) {
 	}
 	check := func() string { return efs.Language.Check(simtest.Request(t, filepath.Join(folder, "d.efs"))).Render() }
 	write("d.efs", `<Dictionary><Specification Name="S"><ChapterRef Name="1"/></Specification>
-		<NameSpaces><NameSpaceRef Name="A"/></NameSpaces><Tests><FrameRef Name="a &lt;b"/></Tests></Dictionary>`)
+		<NameSpaces><NameSpaceRef Name="A"/></NameSpaces><Tests><FrameRef Name="a &lt;b"/>
+		<FrameRef Name="RBC/RBC"/><FrameRef Name="../up"/></Tests></Dictionary>`)
+	write("d/TestFrames/RBC/RBC.efs_tst", `<Frame Name="RBC/RBC"/>`)
+	write("d/TestFrames/_../up.efs_tst", `<Frame Name="../up"/>`)
 	write("d/Specifications/1.efs_ch", `<Chapter><Paragraph id="1.1" Guid="p"/></Chapter>`)
 	write("D/a.EFS_NS", "")
 	write("d/A.efs_ns", `<NameSpace Name="A"><NameSpaces><NameSpaceRef Name="B"/></NameSpaces></NameSpace>`)

@@ -1,13 +1,16 @@
 package efs_test
 
 import (
+	"bytes"
 	"context"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
 	"sync"
 	"testing"
+	"testing/fstest"
 
 	"laris/sim"
 	"laris/sim/efs"
@@ -70,6 +73,48 @@ func TestCorpusVerdictsAndCycles(t *testing.T) {
 		if len(rest) > 0 {
 			t.Errorf("%s has tests that the table lacks: %v", dictionary, rest)
 		}
+	}
+}
+
+// A spoiltFolder reads as its FS does, but with some text of one file replaced.
+type spoiltFolder struct {
+	fs.FS
+	file, sound, spoilt string
+}
+
+func (f spoiltFolder) Open(name string) (fs.File, error) {
+	if name != "subset-026/"+f.file {
+		return f.FS.Open(name)
+	}
+	data, err := fs.ReadFile(f.FS, name)
+	if err != nil {
+		return nil, err
+	}
+	return fstest.MapFS{name: {Data: bytes.ReplaceAll(data, []byte(f.sound), []byte(f.spoilt))}}.Open(name)
+}
+
+func TestSpoiltCopiesOfTheCorpusFail(t *testing.T) {
+	corpus := os.DirFS(simtest.Corpus(t, "efs", "2016"))
+	for _, c := range []struct{ what, file, sound, spoilt, frame, test, want string }{
+		{"an action", "Kernel/TrainData/BrakingParameters/ConversionModel.efs_ns", "16.85 *", "17.85 *",
+			"Conversion model", "Brake percentage conversion model", "fail"},
+		{"a function that is drawn", "Kernel/TSR.efs_ns", ">aTSR.Speed<", ">aTSR.Speed + 5.0<", "TSR", "Handle single TSR", "fail"},
+		{"a list statement", "Kernel/TSR.efs_ns", "REPLACE X.Id ==", "REPLACE X.Id !=", "TSR", "New TSR shall replaced old TSR except if non revocable", "fail"},
+		{"an evaluation error", "Kernel.efs_ns", "+ Kernel.CycleDuration", "+ Kernel.CycleDuration / 0.0", "TSR", "Handle single TSR", "fail"},
+		{"an expectation", "TestFrames/Date and time.efs_tst", "TTS =&gt; 600", "TTS =&gt; 601", "Date and time", "AddToDate", "fail"},
+		{"a name in a test", "TestFrames/Date and time.efs_tst", "Now() ==", "Then() ==", "Date and time", "AddToDate", "error"},
+	} {
+		t.Run(c.what, func(t *testing.T) {
+			reader := &sim.Reader{Bundled: map[string]fs.FS{"corpus": spoiltFolder{corpus, c.file, c.sound, c.spoilt}}}
+			root, err := reader.Read(sim.BundledPrefix + "corpus/subset-026.efs")
+			if err != nil {
+				t.Fatal(err)
+			}
+			settings := []sim.Setting{{Name: "frame", Value: c.frame}, {Name: "subsequence", Value: c.test}}
+			if got := verdict(runOne(t, sim.Request{Reader: reader, Sources: []*sim.Source{root}, Settings: settings})); got != c.want {
+				t.Errorf("got %s, want %s", got, c.want)
+			}
+		})
 	}
 }
 

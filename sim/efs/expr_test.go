@@ -73,6 +73,8 @@ const operatorTruths = `
 	Colour.Red == Colour.Warm.Red AND Colour.Blue != Colour.Warm.Red AND Colour.Blue not in [Colour.Red]
 	'a b' == 'a b' AND 'a' != 'A' AND Boolean.True
 	None.item.n == EMPTY AND None.r + 1.0 == 1.0 AND None.r < 1.0 AND NOT (None.r <= 0.0) AND NOT Available(None)
+	None.text != None.text AND None.text != EMPTY AND None.item == None.item AND NOT Available(None.text)
+	B. == (B.) AND B..item.at == 7
 	B.item.at == 7 AND B.r == Real.Top AND B.colour == Colour.Blue AND B.text == 'plain' AND B.items == [] AND B.spare == EMPTY
 	B == Box{} AND B != Box{item => Item{n => 1}} AND Box{r <- 2.0}.r == 2.0
 	L == [3, 1, 2] AND [1, 1] == [1, 2] AND [1, 2] != [1, 1] AND [1] + [2, 3] == L AND [EMPTY] == []
@@ -108,6 +110,9 @@ const curveTruths = `
 	MIN(Steps, 50.0)(0.0) == 50.0 AND MIN(Steps, 50.0)(100.0) == 40.0 AND MAX(Steps, 100.0)(300.0) == 120.0 AND MIN(2.0, 3.0)(9.0) == 2.0
 	(FUNCTION d : Real => Steps(d) * 2.0 - One(d))(150.0) == 79.0 AND (FUNCTION d : Real => -Steps(d))(0.0) == -80.0
 	(FUNCTION d : Real => Partial(d))(1.0) == 0.0 AND (FUNCTION d : Real => Partial(d) + 1.0)(1.0) == 4.0
+	(FUNCTION d : Real => -Partial(d))(2.5) == -3.0 AND (FUNCTION d : Real => -Partial(d))(1.0) == 0.0 AND (FUNCTION d : Real => -Partial(d))(4.0) == 0.0
+	(FUNCTION d : Real, v : Real => -Grip(d, v))(0.0, 0.0) == -0.5 AND (FUNCTION d : Real, v : Real => -Grip(d, v))(600.0, 0.0) == 0.0
+	(FUNCTION d : Real, v : Real => (MIN(Soft(v), 0.3) + 1.0)(v))(7.0, 0.0) == 1.3 AND (FUNCTION d : Real, v : Real => (MIN(Steps(d), 50.0))(d))(150.0, 0.0) == 40.0
 	AddIncrement(Steps, Tenth)(150.0) == 44.0
 	TARGETS(Steps) == [TargetStruct{Speed => 40.0, Location => 100.0, Length => 300.0}]
 	(MAP Discontinuities(Steps) | X.Location < 300.0 USING X IN X.Length) == [100.0, 200.0] AND COUNT X IN Discontinuities(MIN(Steps, 30.0)) == 1

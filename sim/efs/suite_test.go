@@ -44,6 +44,7 @@ var testCases = []struct {
 	{"an error in a cycle fails", "2016", "fail 2", []string{subStep("", actions("Kernel.zero <- 0"))}},
 	{"in 2013 it does not", "2013", "pass 1", []string{subStep("", actions("Kernel.zero <- 0"))}},
 	{"an error in an action is forgotten", "2016", "pass 2", []string{subStep("", actions("Kernel.a <- 1 / Kernel.b"))}},
+	{"also one to a field of a type", "2016", "pass 2", []string{subStep("", actions("Kernel.Placed.at <- 1"))}},
 	{"2013 deadlines are milliseconds", "2013", "pass 4", []string{subStep("", expect(`Blocking="TRUE" DeadLine="300"`, "Kernel.n == 4"))}},
 	{"and can be missed", "2013", "fail 5", []string{subStep("", expect(`Blocking="TRUE" DeadLine="300"`, "Kernel.n == 5"))}},
 	{"only blocking ones time out in 2013", "2013", "pass 2", []string{subStep("", expect("", "False")), subStep("")}},

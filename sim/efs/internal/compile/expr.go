@@ -73,9 +73,6 @@ func (u *unit) meaningOf(path *syntax.Path, w want) (meaning, bool) {
 }
 
 func (u *unit) path(path *syntax.Path, w want, expected *dict.Type) operand {
-	if path.StrayDot > 0 {
-		u.tolerate(syntax.Span{Start: path.StrayDot}, "no name follows this dot, so it is ignored")
-	}
 	if d := u.bareLiteral(path, expected); d != nil {
 		return u.valueFor(path, member(meaning{}, d))
 	}
@@ -156,7 +153,7 @@ func (u *unit) start(at node, n meaning) operand {
 	site, first := u.site(at), n.fields[0]
 	if _, structure := u.owners(); structure == nil || !structure.Implements(first.Of) {
 		const message = "%s is a field of the type %s, not of a variable"
-		if u.old() {
+		if u.lenient() {
 			u.tolerate(at, message+", so this fails whenever it runs", first.Name, first.Of.FullName)
 		} else {
 			u.errorf(at, message, first.Name, first.Of.FullName)

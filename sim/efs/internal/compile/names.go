@@ -299,6 +299,9 @@ func (n meaning) rank() [3]int {
 
 // resolve returns the meaning of a path, or reports why it has none.
 func (u *unit) resolve(path *syntax.Path, w want, base *operand) (meaning, bool) {
+	if path.StrayDot > 0 {
+		u.tolerate(syntax.Span{Start: path.StrayDot}, "no name follows this dot, so it is ignored")
+	}
 	found := u.candidates(path, w, base)
 	if found == nil && (w == wantValue || w == wantType) {
 		found = slices.DeleteFunc(u.candidates(path, wantArgument, base), func(n meaning) bool { return asType(n.decl) == nil })

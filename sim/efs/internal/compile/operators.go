@@ -78,7 +78,7 @@ func (u *unit) checkComparable(x *syntax.Binary, a, b *dict.Type) {
 	case fits(a, b) || fits(b, a):
 	case a.Kind == dict.FunctionType && calculable(a) && b.Numeric(), b.Kind == dict.FunctionType && calculable(b) && a.Numeric():
 	case a == doubleType && b.Numeric():
-	case a.Numeric() && b.Numeric() && u.mixesNumbers():
+	case a.Numeric() && b.Numeric() && u.lenient():
 		u.tolerate(operatorOf(x), "an integer never equals a double, and the operands of %s are %s and %s", x.Op, describe(a), describe(b))
 	default:
 		u.errorf(operatorOf(x), "%s cannot compare what is %s with what is %s", x.Op, describe(a), describe(b))
@@ -96,7 +96,7 @@ func (u *unit) comparison(x *syntax.Binary) operand {
 	site, t, left, right := u.site(operatorOf(x)), a.typ, a.eval, b.eval
 	result := operand{typ: booleanType}
 	if equal := x.Op == "=="; equal || x.Op == "!=" {
-		result.eval = func(m *vm.Machine) vm.Value { return vm.BoolOf(m.Equal(site, t, left(m), right(m)) == equal) }
+		result.eval = func(m *vm.Machine) vm.Value { return vm.BoolOf(m.Equals(site, t, left(m), right(m)) == equal) }
 	} else {
 		less, orEqual := x.Op[0] == '<', len(x.Op) == 2
 		result.eval = func(m *vm.Machine) vm.Value {
@@ -158,14 +158,23 @@ func (u *unit) typeTest(x *syntax.Binary) operand {
 }
 
 func (u *unit) arithmetic(x *syntax.Binary, expected *dict.Type) operand {
-	if inner, ok := x.Left.(*syntax.Binary); ok && u.old() && syntax.Level(inner.Op) == syntax.Level(x.Op) && inner.Op != "+" && inner.Op != "*" {
-		u.report(sim.Warning, operatorOf(x), "this groups to the left, as in the workbench, though the design document groups it to the right; add brackets")
-	}
 	a := u.expr(x.Left, expected)
 	b := u.expr(x.Right, a.typ)
+	if u.old() && groupingMatters(x, b.typ) {
+		u.report(sim.Warning, operatorOf(x), "this groups to the left, as in the workbench, though the design document groups it to the right; add brackets")
+	}
 	t := u.arithmeticType(x, a.typ, b.typ)
 	site, chosen, left, op, right, top := u.site(operatorOf(x)), a.typ, a.eval, x.Op[0], b.eval, u.top()
 	return operand{typ: t, eval: func(m *vm.Machine) vm.Value { return m.Arithmetic(site, chosen, left(m), op, right(m), top) }}
+}
+
+// groupingMatters tells whether x ends a chain whose value changes if it is grouped to the right.
+func groupingMatters(x *syntax.Binary, right *dict.Type) bool {
+	inner, ok := x.Left.(*syntax.Binary)
+	if !ok || syntax.Level(inner.Op) != syntax.Level(x.Op) {
+		return false
+	}
+	return inner.Op != "+" && (inner.Op != "*" || x.Op == "/" && !right.Precise)
 }
 
 func (u *unit) arithmeticType(x *syntax.Binary, a, b *dict.Type) *dict.Type {

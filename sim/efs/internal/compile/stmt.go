@@ -15,7 +15,7 @@ func (u *unit) stmt(s syntax.Stmt) vm.Stmt {
 	case *syntax.Apply:
 		return u.apply(s)
 	case *syntax.Insert:
-		return u.insert(s)
+		return u.insert(s, false)
 	case *syntax.Remove:
 		list := u.writable(s.List, u.collection(s.List, "REMOVE"))
 		defer u.binding()()
@@ -53,7 +53,7 @@ func (u *unit) writable(tree syntax.Expr, x operand) operand {
 
 func (u *unit) assign(s *syntax.Assign) vm.Stmt {
 	if call, ok := s.Target.(*syntax.Call); ok && u.old() && u.text(call.Callee) == "Allocate" && len(call.Args) == 1 {
-		return u.insert(&syntax.Insert{Span: s.Span, Value: s.Value, List: call.Args[0].Value})
+		return u.insert(&syntax.Insert{Span: s.Span, Value: s.Value, List: call.Args[0].Value}, true)
 	}
 	to := u.writable(s.Target, u.expr(s.Target, nil))
 	value := u.expr(s.Value, to.typ)
@@ -64,36 +64,54 @@ func (u *unit) assign(s *syntax.Assign) vm.Stmt {
 	return func(m *vm.Machine) { m.Assign(site, target(m), eval(m)) }
 }
 
-func (u *unit) perform(call *syntax.Call) vm.Stmt {
+// An invocation is a compiled call of a procedure.
+type invocation struct {
+	procedure *dict.Procedure
+	instance  vm.Expr // nil for that of the caller
+	args      *arguments
+}
+
+// invocation returns nil, after a finding, if the call has an error.
+func (u *unit) invocation(call *syntax.Call) *invocation {
 	path, named := call.Callee.(*syntax.Path)
 	if !named {
-		return discard(u.errorf(call, "only a procedure can be called as a statement"))
+		u.errorf(call, "only a procedure can be called as a statement")
+		return nil
 	}
 	n, ok := u.meaningOf(path, wantCallee)
 	if !ok {
-		return discard(u.failing(call, "this has an error"))
+		return nil
 	}
-	p, ok := n.decl.(*dict.Procedure)
-	if !ok {
-		return discard(u.errorf(call, "%s is no procedure, so its result would be lost", u.text(path)))
+	in := &invocation{}
+	if in.procedure, ok = n.decl.(*dict.Procedure); !ok {
+		u.errorf(call, "%s is no procedure, so its result would be lost", u.text(path))
+		return nil
 	}
-	var instance vm.Expr
 	if n.origin != noOrigin {
-		instance = u.access(path, n).eval
+		in.instance = u.access(path, n).eval
 	}
-	args, ok := u.arguments(call, p.Name, p.Params)
-	if !ok {
+	if in.args, ok = u.arguments(call, in.procedure.Name, in.procedure.Params); !ok {
+		return nil
+	}
+	return in
+}
+
+// bind evaluates the instance, which it returns, and then the arguments.
+func (in *invocation) bind(m *vm.Machine) (self *vm.Value) {
+	if in.instance != nil {
+		self = new(in.instance(m))
+	}
+	in.args.bind(m)
+	return self
+}
+
+func (u *unit) perform(call *syntax.Call) vm.Stmt {
+	in := u.invocation(call)
+	if in == nil {
 		return discard(u.failing(call, "this has an error"))
 	}
-	site, plan := u.site(call), &u.Program.Plans[p.ID]
-	return func(m *vm.Machine) {
-		var self *vm.Value
-		if instance != nil {
-			self = new(instance(m))
-		}
-		args.bind(m)
-		m.Perform(site, plan.Rules, self, args.at, len(args.order))
-	}
+	site, plan := u.site(call), &u.Program.Plans[in.procedure.ID]
+	return func(m *vm.Machine) { m.Perform(site, plan.Rules, in.bind(m), in.args.at, len(in.args.order)) }
 }
 
 func (u *unit) apply(s *syntax.Apply) vm.Stmt {
@@ -115,9 +133,9 @@ func (u *unit) apply(s *syntax.Apply) vm.Stmt {
 	return func(m *vm.Machine) { c.Each(m, m.Share(list.eval(m)), func(vm.Value) { body(m) }) }
 }
 
-func (u *unit) insert(s *syntax.Insert) vm.Stmt {
+func (u *unit) insert(s *syntax.Insert, repeats bool) vm.Stmt {
 	list := u.writable(s.List, u.collection(s.List, "INSERT"))
-	in := &vm.Insertion{Site: u.site(s), Type: list.typ, Locals: u.top()}
+	in := &vm.Insertion{Site: u.site(s), Type: list.typ, Locals: u.top(), Repeats: repeats}
 	in.Value = u.fitting(s.Value, itemOf(list.typ), "the new item").eval
 	if s.WhenFull != nil {
 		in.WhenFull = u.fitting(s.WhenFull, itemOf(list.typ), "the item to replace").eval

@@ -117,9 +117,9 @@ func (u *unit) text(at node) string {
 
 func (u *unit) old() bool { return u.code.Dialect == syntax.Dialect2013 }
 
-// mixesNumbers tells whether an integer in place of a double, or the reverse,
-// is only a warning. What happens then is well defined.
-func (u *unit) mixesNumbers() bool { return u.old() || u.running }
+// lenient tells whether a fault whose effect is well defined is only a warning,
+// such as an integer in place of a double.
+func (u *unit) lenient() bool { return u.old() || u.running }
 
 func (u *unit) report(severity sim.Severity, at node, format string, args ...any) {
 	finding := (&vm.Fault{Site: u.site(at), Message: fmt.Sprintf(format, args...)}).Diagnostic()
@@ -192,7 +192,7 @@ func (u *unit) fitting(x syntax.Expr, want *dict.Type, what string) operand {
 func (u *unit) checkFit(at node, have, want *dict.Type, what string) {
 	switch {
 	case fits(have, want):
-	case u.mixesNumbers() && have.Numeric() && want.Numeric():
+	case u.lenient() && have.Numeric() && want.Numeric():
 		u.tolerate(at, "%s must be %s, but this is %s, and is not converted", what, describe(want), describe(have))
 	default:
 		u.errorf(at, "%s must be %s, but this is %s", what, describe(want), describe(have))

@@ -154,6 +154,14 @@ var knownChildren = map[string][]string{
 	"SubSteps": {"SubStep"}, "SubStep": {"Actions", "Expectations"},
 }
 
+// singleChildren lists the parents and children of which only the first would be read.
+var singleChildren = [][2]string{
+	{"State", "StateMachine"}, {"Procedure", "StateMachine"}, {"StructureProcedure", "StateMachine"},
+	{"Case", "Expression"}, {"Expectation", "Condition"},
+}
+
+func bare(e *element) bool { return len(e.Children) == 0 && blank(e.Text.Value) }
+
 func (r *reader) checkChildren(e *element) {
 	known, checked := knownChildren[e.Name]
 	if !checked {
@@ -161,10 +169,12 @@ func (r *reader) checkChildren(e *element) {
 	}
 	for _, child := range e.Children {
 		switch {
+		case slices.Contains(singleChildren, [2]string{e.Name, child.Name}) && e.Child(child.Name) != child && !bare(child):
+			r.findings.Errorf(child.Pos, "a <%s> can have only one <%s>", e.Name, child.Name)
 		case slices.Contains(known, child.Name):
 			r.checkChildren(child)
 		case child.Name == "Comment" || child.Name == "ReqRef" || child.Name == "RuleCheckDisabling":
-		case len(child.Children) == 0 && blank(child.Text.Value) && len(child.Attrs) == 0:
+		case bare(child) && len(child.Attrs) == 0:
 		default:
 			r.stray(child, spell.Hint(child.Name, slices.Values(known)))
 		}

@@ -67,18 +67,24 @@ func (r *reader) report(err error, at sim.Pos) {
 	}
 }
 
-// fileName returns a name as the workbench spells it on disk. It never leaves its folder.
+// fileName returns a name as the workbench spells it on disk, where a slash
+// makes a subfolder. It never leaves its folder.
 func fileName(e *element) string {
-	name := strings.Map(func(c rune) rune {
-		if c < ' ' || strings.ContainsRune(`"<>|/\`, c) {
+	segments := strings.Split(strings.Map(func(c rune) rune {
+		switch {
+		case c < ' ' || strings.ContainsRune(`"<>|`, c):
 			return '_'
+		case c == '\\':
+			return '/'
 		}
 		return c
-	}, e.Attr("Name"))
-	if strings.Trim(name, ".") == "" {
-		return "_" + name
+	}, e.Attr("Name")), "/")
+	for i, segment := range segments {
+		if strings.Trim(segment, ". ") == "" {
+			segments[i] = "_" + segment
+		}
 	}
-	return name
+	return strings.Join(segments, "/")
 }
 
 func (r *reader) namespaceParts(holder *element, folder string) (parts []*part) {

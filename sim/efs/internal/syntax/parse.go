@@ -174,7 +174,7 @@ func (p *parser) postfix() Expr {
 	for {
 		path, isPath := x.(*Path)
 		switch {
-		case isPath && p.sees(".") && p.peek().text == "<-":
+		case isPath && p.sees(".") && p.peek().kind != wordToken && p.peek().kind != numberToken:
 			path.StrayDot = p.next().Start
 		case p.accept("."):
 			if !isPath {

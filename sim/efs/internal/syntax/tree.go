@@ -61,7 +61,7 @@ type (
 		Base  Expr // nil for a name
 		Names []Ident
 
-		// StrayDot, if not 0, is the offset of a dot that ends the target of an assignment.
+		// StrayDot, if not 0, is the offset of a dot that no name follows.
 		StrayDot int
 	}
 	// A Paren is an expression in brackets.

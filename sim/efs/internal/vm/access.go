@@ -52,6 +52,7 @@ func (m *Machine) structureAt(n int32) Value {
 
 // Holder returns the instance, or the nearest structure around it, that has a field.
 func (m *Machine) Holder(site *Site, f *dict.Field) Value {
+	m.impure++ // a default may ask, and the log does not hold the instance
 	if m.self == inEmpty {
 		return Value{}
 	}
@@ -68,6 +69,7 @@ func (m *Machine) Holder(site *Site, f *dict.Field) Value {
 // This returns the structure that is the instance. A procedure that a state's
 // rule calls gets the structure which holds the state.
 func (m *Machine) This(site *Site) Value {
+	m.impure++ // as in Holder
 	switch {
 	case m.self == inEmpty:
 		return Value{}

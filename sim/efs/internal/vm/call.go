@@ -145,6 +145,11 @@ func (m *Machine) Apply(site *Site, callee Value, at, n int) Value {
 	if callee.Obj.Shape.Axes == 1 && n == 2 { // a graph is the surface that ignores y
 		callee = surfaceOf(m.Surface(site, callee, at+n))
 	}
+	if callee.Obj.Shape.Axes == 2 && n == 1 && isSymbolic(m.Local(at)) {
+		// While a surface is drawn, a graph over one of its axes is a surface too.
+		which := m.Local(at).Row
+		callee = graphOf(m.project(site, callee, which))
+	}
 	shape := callee.Obj.Shape
 	if arity := shape.Arity(); arity != n {
 		m.Fail(site, "this function takes %d arguments, not %d", arity, n)
@@ -188,15 +193,21 @@ func (m *Machine) Perform(site *Site, rules []*Rule, instance *Value, at, n int)
 	for i := range n {
 		m.SetLocal(i, m.Share(m.Local(i)))
 	}
-	switch {
-	case instance == nil:
-	case instance.IsStructure():
-		m.self = Place{m.Share(*instance).Row, -1}
-	default:
-		m.self = inEmpty
-	}
+	m.self = m.Instance(instance)
 	m.perform(rules)
 	m.frame = saved
+}
+
+// Instance returns that of a procedure which is called on a value or, if it is nil, on none.
+func (m *Machine) Instance(on *Value) Place {
+	switch {
+	case on == nil:
+		return m.self
+	case on.IsStructure():
+		return Place{m.Share(*on).Row, -1}
+	default:
+		return inEmpty
+	}
 }
 
 func (m *Machine) perform(rules []*Rule) {

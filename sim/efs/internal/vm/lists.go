@@ -21,6 +21,7 @@ type Insertion struct {
 	Type            *dict.Type // of the list
 	Value, WhenFull Expr       // the second may be nil
 	Locals          int        // how many are bound around it
+	Repeats         bool       // the list may hold the value already
 }
 
 // Insert appends to a list, now or with the other writes of the phase. Only
@@ -41,7 +42,7 @@ func (m *Machine) insert(in *Insertion, to Target) {
 	v := in.Value(m)
 	list := m.list(in.Site, to)
 	items := list.Obj.Items
-	if (v.Kind == Stored || v.Kind == Enum) && slices.Contains(items, v) {
+	if !in.Repeats && (v.Kind == Stored || v.Kind == Enum) && slices.Contains(items, v) {
 		m.Fail(in.Site, "%s is in the list already", m.show(v))
 	}
 	at := len(items)

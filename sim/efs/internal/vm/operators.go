@@ -70,6 +70,14 @@ func (m *Machine) Equal(site *Site, t *dict.Type, a, b Value) bool {
 	}
 }
 
+// Equals is the operator ==, for which no Boolean or String equals EMPTY, even if it is that.
+func (m *Machine) Equals(site *Site, t *dict.Type, a, b Value) bool {
+	if a.Kind == Empty && (t.Kind == dict.BooleanType || t.Kind == dict.StringType) {
+		return false
+	}
+	return m.Equal(site, t, a, b)
+}
+
 // Any is the type of EMPTY.
 var Any = &dict.Type{Header: dict.Header{Name: "EMPTY", FullName: "EMPTY"}}
 
@@ -186,7 +194,7 @@ func (m *Machine) integerArithmetic(site *Site, a int32, op byte, b int32) int32
 func (m *Machine) Negate(site *Site, v Value, top int) Value {
 	switch v.Kind {
 	case Func:
-		return m.combine(site, v, '*', DoubleOf(-1), top)
+		return m.negate(site, v, top)
 	case Int:
 		return Value{Kind: Int, Num: 0 - v.Num}
 	default:

@@ -250,7 +250,7 @@ func (m *Machine) project(site *Site, v Value, which int32) curve.Graph {
 	case which == xAxis && !slices.ContainsFunc(shape.Surface, func(s curve.Strip) bool { return len(s.Graph) > 1 }):
 		return shape.Surface.AtY(0)
 	}
-	m.Fail(site, "a precondition can be about one parameter of a surface, but not about both")
+	m.Fail(site, "a function of one parameter of the surface is needed here, but this depends on the other")
 	return nil
 }
 
@@ -269,6 +269,19 @@ func compares(a float64, op string, b float64) bool {
 
 // flat tells whether v is a number or a function of one.
 func flat(v Value) bool { return v.Kind != Func || v.Obj.Shape.Arity() < 2 }
+
+// negate returns minus a function, which stays undefined where it was.
+func (m *Machine) negate(site *Site, v Value, top int) Value {
+	minus := func(x float64) float64 { return 0 - x }
+	if flat(v) {
+		g, err := m.Graph(site, v, top).Map(minus)
+		m.check(site, err)
+		return graphOf(g)
+	}
+	s, err := m.Surface(site, v, top).Map(minus)
+	m.check(site, err)
+	return surfaceOf(s)
+}
 
 // combine applies an operation to two functions, or a function and a number.
 func (m *Machine) combine(site *Site, a Value, op curve.Op, b Value, top int) Value {

@@ -131,7 +131,11 @@ func (m *Machine) position(site *Site, items []Value, item Value) int {
 }
 
 func (m *Machine) unowned(v Value) bool {
-	return v.Kind == Record || v.Kind == Stored && m.heap.row(v.Row).owner == Nowhere
+	if v.Kind != Stored {
+		return v.Kind == Record
+	}
+	m.impure++ // the log does not hold owners
+	return m.heap.row(v.Row).owner == Nowhere
 }
 
 // withItems returns a list of the same capacity as v.
