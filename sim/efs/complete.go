@@ -29,6 +29,9 @@ func (m *model) Complete(_ sim.State, line string) sim.Completion {
 		if outer = lastOperand(outer); outer != "" {
 			done.Candidates = starting(word, candidates(m.compiler.Words(outer)))
 		}
+		if _, err := m.compiler.Statement(statement + " <- EMPTY"); err == nil && word != "" { // a whole place, to be set
+			done.Candidates = append(done.Candidates, sim.Candidate{Text: word + " <- "})
+		}
 		return done
 	}
 	if strings.TrimSpace(before) == "" {

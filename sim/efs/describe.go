@@ -100,7 +100,7 @@ func (v *view) node(d dict.Decl) sim.Node {
 	case *dict.Variable:
 		value := v.heap.At(vm.PlaceOf(d))
 		n.Kind, n.Class, n.Value, n.Tags = sim.VariableNode, d.Type.Name, v.heap.Export(value), []string{d.Mode}
-		if value.Kind == vm.Func && value.Obj.Shape.Arity() == 1 {
+		if n.Children = v.fields(value, n.Path); value.Kind == vm.Func && value.Obj.Shape.Arity() == 1 {
 			n.Plot = v.plotter(d.Type, value)
 		}
 	case *dict.Function:
@@ -118,6 +118,19 @@ func (v *view) node(d dict.Decl) sim.Node {
 		n.Tags = append(n.Tags, shortcutTag)
 	}
 	return n
+}
+
+// fields lists those of a structure, each with its mode.
+func (v *view) fields(structure vm.Value, path string) sim.Nodes {
+	if !structure.IsStructure() {
+		return sim.Nodes{}
+	}
+	return nodes(structure.Obj.Type.Fields, func(f *dict.Field) sim.Node {
+		value := v.heap.Fields(structure)[f.Index]
+		n := sim.Node{Kind: sim.FieldNode, Name: f.Name, Path: path + "." + f.Name, Class: f.Type.Name, Pos: f.Pos, Tags: []string{f.Mode}}
+		n.Value, n.Children = v.heap.Export(value), v.fields(value, n.Path)
+		return n
+	})
 }
 
 func signature(params []*dict.Param) string {

@@ -50,8 +50,15 @@ func (s *system) indexRuleOwners() {
 func (v *view) rulesPanel() sim.Node {
 	return sim.Node{Kind: sim.GroupNode, Name: "rules", Detail: "judged in this state", Children: nodes(v.ruleOwners, func(owner dict.Decl) sim.Node {
 		n := sim.Node{Kind: sim.GroupNode, Name: owner.Head().FullName, Class: dict.Noun(owner), Pos: owner.Head().Pos}
-		n.Children = nodes(rulesOf(owner), func(r *dict.Rule) sim.Node { return v.rule(r, owner) })
-		if _, called := owner.(*dict.Procedure); called {
+		p, called := owner.(*dict.Procedure)
+		n.Children = nodes(rulesOf(owner), func(r *dict.Rule) sim.Node {
+			rule := v.rule(r, owner)
+			if called && len(p.Params) > 0 {
+				rule.Children = concat(v.asCalled(r, p), rule.Children)
+			}
+			return rule
+		})
+		if called {
 			n.Children = concat(n.Children, citations(owner))
 		}
 		return n
@@ -95,9 +102,13 @@ func (v *view) rule(r *dict.Rule, owner dict.Decl) sim.Node {
 		if each[i].Status == fires || each[i].Status == holds {
 			n.Status = each[i].Status
 			active++
+		} else if each[i].Status != idle && active == 0 {
+			n.Status = each[i].Status
 		}
 	}
-	if n.Detail = fmt.Sprintf("for %d of %d instances", active, len(instances)); active == 0 {
+	if n.Detail = fmt.Sprintf("for %d of %d instances", active, len(instances)); active == 0 && n.Status == undecided {
+		n.Detail = dependsOnArguments(owner)
+	} else if active == 0 {
 		n.Detail = fmt.Sprintf("for all %d instances", len(instances))
 	}
 	if n.Children = sim.NodesOf(each...); len(each) == 0 {
@@ -192,9 +203,7 @@ func (j ruleJudge) condition(c *dict.Condition, barred string, open bool) sim.No
 	}
 	n.Children = concat(
 		nodes(c.Preconditions, j.precondition),
-		nodes(c.Actions, func(code *dict.Code) sim.Node {
-			return sim.Node{Kind: sim.TextNode, Name: "do " + code.Line(), Class: "action", Pos: code.Pos}
-		}),
+		nodes(c.Actions, func(code *dict.Code) sim.Node { return j.action(code, c) }),
 		nodes(c.SubRules, func(r *dict.Rule) sim.Node { return j.rule(r, inner) }),
 		citations(c),
 	)
@@ -211,10 +220,14 @@ func (j ruleJudge) verdict(c *dict.Condition, open bool) (status, detail string)
 		}
 	}
 	if open {
-		return undecided, "it depends on the arguments" + signature(compile.ParamsAt(j.owner))
+		return undecided, dependsOnArguments(j.owner)
 	}
 	if _, inCycle := triggerOf(c.Parent.(*dict.Rule), j.owner); inCycle {
 		return fires, ""
 	}
 	return holds, ""
+}
+
+func dependsOnArguments(owner dict.Decl) string {
+	return "it depends on the arguments " + signature(compile.ParamsAt(owner))
 }

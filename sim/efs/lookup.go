@@ -25,6 +25,9 @@ type indexes struct {
 	contents   map[*dict.Namespace][]dict.Decl // what the tree shows of a namespace
 
 	probes sync.Map // from *dict.Code to *compile.Probe
+
+	findCallers sync.Once
+	callers     map[*dict.Procedure][]caller
 }
 
 func (s *system) index() *indexes {

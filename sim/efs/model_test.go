@@ -67,6 +67,27 @@ func TestARuleTellsWhyItDoesNotFire(t *testing.T) {
 	wantLines(t, outline(descend(t, panels, "machines").Children, 2), "Supervision.Status = Normal", "Normal current")
 }
 
+func TestAProcedureIsJudgedForEachOfItsCalls(t *testing.T) {
+	m := open(t, "2016", variables("x:Integer"),
+		procedure("Inner", "n:Integer", rule("Large", "Processing", when("n > 3", "x <- n", "Outer(n)"))),
+		procedure("Outer", "m:Integer", always("Twice", "Inner(m * 2)")),
+		always("All", "APPLY Outer(X) ON L | X < 3"))
+	rules := descend(t, m.Describe(m.Initial()).Panels, "rules").Children
+	wantLines(t, outline(descend(t, rules, "N.Inner").Children, 3),
+		"Large open it depends on the arguments (n: Integer)", "Twice gives (n => 2) idle needs n > 3: n = 2", "Twice gives (n => 4) holds")
+	wantLines(t, outline(descend(t, rules, "N", "All").Children, 8),
+		"Outer(m => 1)", "Outer(m => 2)", "Inner(n => 2)", "Large idle needs n > 3: n = 2", "Large holds")
+}
+
+func TestFieldsHaveTheirModes(t *testing.T) {
+	m := open(t, "2016", variables("v:Outer"), structure("Outer", "inner:Inner"),
+		structure("Inner", "", `<StructureElement Name="key" TypeName="Boolean" Mode="Incoming"/>`))
+	key := descend(t, m.Describe(m.Initial()).Parts, "N", "v", "inner", "key")
+	if key.Path != "N.v.inner.key" || !slices.Equal(key.Tags, []string{"Incoming"}) || key.Value.String() != "False" {
+		t.Errorf("got %+v", key)
+	}
+}
+
 func TestVariablesAndPlots(t *testing.T) {
 	m := simtest.Load(t, efs.Language, onboard(t))
 	s, _ := play(t, m, m.Initial(), append(mission, "phase")...)

@@ -27,6 +27,15 @@ func TestIncomingVariableIsSetFromTheTree(t *testing.T) {
 	d.Press("i").Shows("do Driver.DeskOpen <- ").Press("T", "tab").Shows("False → True").Press("enter").Shows("* True")
 }
 
+func TestNarrowingToAModeFindsFields(t *testing.T) {
+	t.Chdir(t.TempDir())
+	write(t, "d.efs", `<Dictionary><NameSpaces><NameSpace Name="N"><Structures><Structure Name="S">
+		<StructureElement Name="Key" TypeName="Boolean" Mode="Incoming"/><StructureElement Name="Lamp" TypeName="Boolean" Mode="Outgoing"/>
+		</Structure></Structures><Variables><Variable Name="Desk" Type="S"/></Variables></NameSpace></NameSpaces></Dictionary>`)
+	d := tuitest.Open(t, "d.efs", efs.Language).Press("O", "a").Enter("Incoming").Shows("N.Desk.Key").Hides("Lamp")
+	d.Press("i").Shows("do N.Desk.Key <- ")
+}
+
 func TestRuleTellsWhatKeepsItFromFiring(t *testing.T) {
 	d := openBundled(t, "models/onboard.efs").Resize(160, 48).Press("R", "/", "report the brake", "enter").Shows("idle")
 	d.Press("right", "down", "right").Shows("if TIU.EmergencyBrake  false")

@@ -53,7 +53,7 @@ func stepPrompt(h pane.Host, title, text string) pane.Prompt {
 }
 
 // opening returns the words that an input is likely to start with: "send", or
-// else the only word that takes more after it, with the variable under the cursor.
+// else the only word that takes more after it, with the variable or field under the cursor.
 func opening(h pane.Host, complete func(string) sim.Completion) string {
 	if sendsTelegrams(h.Session()) {
 		return "send "
@@ -62,14 +62,19 @@ func opening(h pane.Host, complete func(string) sim.Completion) string {
 	if len(verbs) != 1 {
 		return ""
 	}
-	if n := h.Subject().Node; n.Kind == sim.VariableNode {
-		for _, c := range complete(verbs[0].Text + n.Name).Candidates {
-			if strings.HasPrefix(c.Text, n.Path+" ") {
-				return verbs[0].Text + c.Text
+	verb, n := verbs[0].Text, h.Subject().Node
+	if n.Kind != sim.VariableNode && n.Kind != sim.FieldNode {
+		return verb
+	}
+	for _, line := range []string{verb + n.Name, verb + n.Path} {
+		done := complete(line)
+		for _, c := range done.Candidates {
+			if text := line[:done.Start] + c.Text; strings.HasPrefix(text, verb+n.Path+" ") {
+				return text
 			}
 		}
 	}
-	return verbs[0].Text
+	return verb
 }
 
 func compose(h pane.Host, text string) {

@@ -36,16 +36,55 @@ func (n narrowing) among(now *session.Moment, leaves []item) iter.Seq[branch] {
 	matches := n.words.Matcher()
 	return func(yield func(branch) bool) {
 		for _, leaf := range leaves {
-			switch node := leaf.Node; {
-			case n.changed && !now.Changed(node.Path):
-			case n.tag != "" && node.Status != n.tag && !slices.Contains(node.Tags, n.tag):
-			case matches(leaf.label):
-				b := branchOf(node, leaf.Part)
-				if b.Key, b.Item.label = leaf.Part+" "+leaf.label, leaf.label; !yield(b) {
+			for _, it := range tagged(nil, leaf, n.tag) {
+				if n.changed && !now.Changed(it.Node.Path) || !matches(it.label) {
+					continue
+				}
+				b := branchOf(it.Node, it.Part)
+				if b.Key, b.Item.label = it.Part+" "+it.label, it.label; !yield(b) {
 					return
 				}
 			}
 		}
+	}
+}
+
+// tagged appends an item if it has a tag or status, or none is asked for, and
+// else the outermost of its fields that have the tag.
+func tagged(found []item, it item, tag string) []item {
+	if tag == "" || it.Node.Status == tag || slices.Contains(it.Node.Tags, tag) {
+		return append(found, it)
+	}
+	for field := range fieldsOf(it.Node) {
+		found = tagged(found, item{pane.Subject{Node: field, Part: it.Part}, field.Path}, tag)
+	}
+	return found
+}
+
+// fieldsOf yields the fields of a variable, or of a field, that have tags of their own.
+func fieldsOf(n sim.Node) iter.Seq[sim.Node] {
+	return func(yield func(sim.Node) bool) {
+		if n.Value.Kind() != sim.KindRecord {
+			return
+		}
+		for child := range n.Children.All() {
+			if child.Kind == sim.FieldNode && child.Tags != nil && !yield(child) {
+				return
+			}
+		}
+	}
+}
+
+// countTags counts the rows that narrowing to each tag or status would list.
+func countTags(counts map[string]int, n sim.Node, outer []string) {
+	for _, tag := range append(slices.Clip(n.Tags), n.Status) {
+		if tag != "" && !slices.Contains(outer, tag) {
+			counts[tag]++
+			outer = append(slices.Clip(outer), tag)
+		}
+	}
+	for field := range fieldsOf(n) {
+		countTags(counts, field, outer)
 	}
 }
 
@@ -153,7 +192,7 @@ func (b *browser) keys(all func(*session.Moment) sim.Nodes) []pane.Command {
 func (b *browser) open(h pane.Host) {
 	it, ok := b.Current()
 	switch n := it.Node; {
-	case !ok, holds(n), n.Kind == sim.RuleNode && n.Children.Len > 0:
+	case !ok, holds(n), (n.Kind == sim.RuleNode || n.Kind == sim.TextNode) && n.Children.Len > 0:
 		b.Toggle()
 	case n.Plot != nil:
 		plot.Open(h, n)
@@ -172,10 +211,8 @@ func (b *browser) pickTag(h pane.Host, nodes sim.Nodes) {
 	counts := map[string]int{}
 	count := func(ctx context.Context, _ func(string)) error {
 		walk(ctx, nodes, "", func(n sim.Node, _ string) bool {
-			for _, tag := range append(slices.Clip(n.Tags), n.Status) {
-				if tag != "" && !holds(n) {
-					counts[tag]++
-				}
+			if !holds(n) {
+				countTags(counts, n, nil)
 			}
 			return true
 		})
