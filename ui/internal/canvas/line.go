@@ -100,7 +100,7 @@ func (l Line) Wrapped(width int) []Line {
 		rest[i] = Span{sim.Printable(span.Text), span.Style}
 	}
 	text := rest.String()
-	indent := strings.Repeat(" ", min(len(text)-len(strings.TrimLeft(text, " "))+2, width/2))
+	indent := strings.Repeat(" ", min(len(text)-len(strings.TrimLeft(text, " "))+2, max(width/2, 0)))
 	var rows []Line
 	for row := (Line{}); ; row = Styled(indent, Plain) {
 		end := breakAt(text, width-row.Width())
