@@ -162,7 +162,7 @@ func (p *player) back(l line) error {
 func (p *player) retreat(steps int) error {
 	here := p.tree.Step(p.tree.Here())
 	if steps > here.Depth {
-		return fmt.Errorf("cannot go back %d steps: only %d lead here", steps, here.Depth)
+		return fmt.Errorf("cannot go back by %d: the number of steps that lead here is %d", steps, here.Depth)
 	}
 	p.tree.Goto(p.tree.Ancestor(here.Point, here.Depth-steps))
 	return nil

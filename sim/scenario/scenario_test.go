@@ -205,7 +205,7 @@ func TestBadLinesAreNamed(t *testing.T) {
 		"tick -1":                             "3:6: expected a whole number of ticks",
 		"tick 99999999999999999999":           "more than the limit",
 		"grain fine":                          `no grain "fine"`,
-		"back 9":                              "only 2 lead here",
+		"back 9":                              "steps that lead here is 2",
 		"back to nowhere":                     "no earlier line marks",
 		"offer run G":                         "the system's own move",
 		"offer tick times many":               "3:18: expected a number",

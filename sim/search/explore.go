@@ -9,6 +9,7 @@ import (
 
 	"laris/sim"
 	"laris/sim/assertion"
+	"laris/sim/scenario"
 	"laris/sim/search/internal/bfs"
 	"laris/sim/search/internal/property"
 )
@@ -220,16 +221,24 @@ func (p *Problem) settle(ctx context.Context, s *bfs.Search, start *property.Fol
 			obstacle = errors.New("some runs end in a fault of the model")
 		}
 	}
-	switch {
+	switch tidings := s.Tidings(v.property); {
 	case s.Cut != nil:
 	case obstacle != nil:
 		v.Cause = obstacle.Error()
 	case v.Goal:
 		v.Status = Fails
+	case tidings != 0 && tidings&property.WasTrue == 0:
+		v.Cause = "it is never decided: it needs slices before the start or after the end of every run"
+	case tidings&property.WasPending != 0 && !slices.ContainsFunc(p.offers, offersEndlessTime):
+		v.Status, v.Cause = Holds, "as far as time is offered; it may still be pending where a run ends"
 	default:
 		v.Status = Holds
 	}
 	return nil
+}
+
+func offersEndlessTime(o scenario.Offer) bool {
+	return o.Times == scenario.Unlimited && o.Choice.Kind() == sim.Delay
 }
 
 // shorten replaces the traces of a reduced search by shortest ones where a full

@@ -44,6 +44,18 @@ func (m monitor) StepAfter(ticks int, s sim.State, events []sim.Event) property.
 
 func (m monitor) Cares(e *sim.Event) bool { return m.Expression().Cares(e) }
 
+var tidingsOf = map[assertion.Verdict]property.Tidings{
+	assertion.True: property.WasTrue, assertion.Pending: property.WasPending, assertion.Unknown: property.WasUnknown,
+}
+
+func (m monitor) Tidings() property.Tidings {
+	tidings := tidingsOf[m.Verdict()]
+	for _, outcome := range m.Settled() {
+		tidings |= tidingsOf[outcome.Verdict]
+	}
+	return tidings
+}
+
 func (m monitor) Truth() (ltl.Truth, error) {
 	switch {
 	case m.Failed():

@@ -2,6 +2,7 @@ package bfs
 
 import (
 	"bytes"
+	"sync/atomic"
 
 	"laris/sim"
 	"laris/sim/internal/intern"
@@ -15,6 +16,17 @@ type memory struct {
 	owner             int
 	kind              property.Kind
 	values            intern.Table[*remembered]
+	tidings           atomic.Uint32 // of all its steps
+}
+
+// Tidings tells what the monitors of a property have shown in the whole search.
+func (s *Search) Tidings(owner int) (all property.Tidings) {
+	for _, m := range s.memories {
+		if m.owner == owner {
+			all |= property.Tidings(m.tidings.Load())
+		}
+	}
+	return all
 }
 
 // remembered is one content of a memory.
@@ -103,6 +115,9 @@ func (w *worker) memoryAfter(m *memory, before uint32, l *label) uint32 {
 		}
 	}
 	monitor := w.recall(m, before).monitor.StepAfter(l.ticks, w.next.unpack(), l.events)
+	if news := uint32(monitor.Tidings()); news&^m.tidings.Load() != 0 {
+		m.tidings.Or(news)
+	}
 	if w.Reduced && m.counts(monitor, w.next.unpack()) {
 		w.unreducible.Store(true)
 	}

@@ -66,6 +66,16 @@ type Atom struct {
 	Owner   int // the property that a Monitor belongs to
 }
 
+// Tidings is a set of the verdicts that are no failure.
+type Tidings uint32
+
+// The tidings.
+const (
+	WasTrue Tidings = 1 << iota
+	WasPending
+	WasUnknown
+)
+
 // A Monitor is the immutable memory of a predicate that looks at events or at
 // other times.
 type Monitor interface {
@@ -80,6 +90,9 @@ type Monitor interface {
 
 	// Failed tells whether the predicate has proved false at a judged point.
 	Failed() bool
+
+	// Tidings tells what the last step has shown, other than a failure.
+	Tidings() Tidings
 
 	// AtRest tells whether time can pass unseen, while nothing that it reads changes.
 	AtRest() bool
