@@ -101,7 +101,7 @@ func TestSpoiltCopiesOfTheCorpusFail(t *testing.T) {
 		{"a function that is drawn", "Kernel/TSR.efs_ns", ">aTSR.Speed<", ">aTSR.Speed + 5.0<", "TSR", "Handle single TSR", "fail"},
 		{"a list statement", "Kernel/TSR.efs_ns", "REPLACE X.Id ==", "REPLACE X.Id !=", "TSR", "New TSR shall replaced old TSR except if non revocable", "fail"},
 		{"an evaluation error", "Kernel.efs_ns", "+ Kernel.CycleDuration", "+ Kernel.CycleDuration / 0.0", "TSR", "Handle single TSR", "fail"},
-		{"an expectation", "TestFrames/Date and time.efs_tst", "TTS =&gt; 600", "TTS =&gt; 601", "Date and time", "AddToDate", "fail"},
+		{"an expectation", "TestFrames/Date and time.efs_tst", "Minute =&gt; 52", "Minute =&gt; 53", "Date and time", "AddToDate", "fail"},
 		{"a name in a test", "TestFrames/Date and time.efs_tst", "Now() ==", "Then() ==", "Date and time", "AddToDate", "error"},
 	} {
 		t.Run(c.what, func(t *testing.T) {
