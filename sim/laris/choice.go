@@ -26,7 +26,7 @@ func (c *deliverChoice) Actor() string        { return c.to.Name }
 // A sendChoice is a telegram from the environment.
 type sendChoice struct {
 	to       *program.Component
-	telegram machine.Telegram
+	telegram *machine.Telegram
 	name     string
 }
 
@@ -73,24 +73,24 @@ func (c *tickChoice) String() string {
 // Choices lists the runs, then the deliveries, then the tick.
 func (y *system) Choices(_ context.Context, from sim.State, dst []sim.Choice) ([]sim.Choice, error) {
 	s := from.(*state)
-	s.parts.eachRunnable(0, func(i int) bool {
-		dst = append(dst, runChoice{y.Components[i]})
-		return true
-	})
+	for index := range s.ready.All() {
+		dst = append(dst, runChoice{y.Components[index]})
+	}
 	for _, c := range s.channels.All() {
 		dst = append(dst, c.deliverChoice)
 	}
 	return append(dst, plainTick), nil
 }
 
-func (y *system) Pending(from sim.State) (first sim.Choice, ok bool) {
-	s := from.(*state)
-	s.parts.eachRunnable(0, func(i int) bool {
-		first = runChoice{y.Components[i]}
-		return false
-	})
-	if first == nil && s.channels.Len() > 0 {
-		first = s.channels.At(0).deliverChoice
+func (y *system) Pending(from sim.State) (sim.Choice, bool) {
+	switch s := from.(*state); {
+	case s.ready.Len() > 0:
+		index, _ := s.ready.First()
+		return runChoice{y.Components[index]}, true
+	case s.channels.Len() > 0:
+		_, first := s.channels.First()
+		return first.deliverChoice, true
+	default:
+		return nil, false
 	}
-	return first, first != nil
 }

@@ -44,7 +44,7 @@ func (y *system) completeWord(s *state, before []string) (c sim.Completion) {
 	case verb == "send":
 		return y.completeFlow(given)
 	case verb == "run" && len(given) == 0:
-		return y.completeComponent("", func(c *program.Component) bool { return s.part(c).canRun() })
+		return y.completeComponent("", func(c *program.Component) bool { return s.canRun(c) })
 	case verb == "panic" && len(given) == 0:
 		return y.completeComponent("", func(*program.Component) bool { return true })
 	default:

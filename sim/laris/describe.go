@@ -29,7 +29,7 @@ func (y *system) Describe(from sim.State) sim.Tree {
 // the innermost call, then the buffer.
 func (y *system) describePart(s *state, c *program.Component) sim.Node {
 	p, lsc := s.part(c), c.LSC
-	node := sim.Node{Kind: sim.PartNode, Name: c.Name, Path: c.Name, Class: lsc.Name, Pos: c.Pos, Waiting: p.buffer.Len()}
+	node := sim.Node{Kind: sim.PartNode, Name: c.Name, Path: c.Name, Class: lsc.Name, Pos: c.Pos, Waiting: s.buffer(c).Len()}
 	y.describeStatus(&node, s, c)
 	lists := [][]*program.Variable{lsc.Params, lsc.Vars, lsc.Clocks, nil}
 	if frame := p.stored.Stack; frame != nil {
@@ -43,7 +43,7 @@ func (y *system) describePart(s *state, c *program.Component) sim.Node {
 			}
 			i -= len(list)
 		}
-		return y.describeQueue("buffer", y.Paths(c).Buffer, p.buffer)
+		return y.describeQueue("buffer", y.Paths(c).Buffer, s.buffer(c))
 	}
 	return node
 }
@@ -101,7 +101,7 @@ func (y *system) describeVariable(s *state, c *program.Component, v *program.Var
 	case program.InParams:
 		node.Kind, value = sim.ParameterNode, c.Args[v.Slot]
 	case program.InVars:
-		node.Kind, value = sim.VariableNode, p.stored.Vars[v.Slot]
+		node.Kind, value = sim.VariableNode, p.stored.Var(v)
 	default:
 		node.Kind, value = sim.LocalNode, p.stored.Stack.Locals[v.Slot]
 	}

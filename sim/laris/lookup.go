@@ -34,7 +34,7 @@ func (y *system) queueRef(kind, names string) (sim.Ref, bool) {
 	case !closed || from == nil:
 	case kind == "buffer" && !paired:
 		return sim.Ref{Type: data.Int.Public, Owner: from.Name, Read: func(s sim.State) sim.Value {
-			return sim.Int(int64(s.(*state).part(from).buffer.Len()))
+			return sim.Int(int64(s.(*state).buffer(from).Len()))
 		}}, true
 	case kind == "channel" && to != nil && to != from:
 		return sim.Ref{Type: data.Int.Public, Read: func(s sim.State) sim.Value {
@@ -62,7 +62,7 @@ func (y *system) variableRef(path string) (sim.Ref, bool) {
 	case v.Storage == program.InParams:
 		ref = constantRef(v.Type, c.Args[v.Slot])
 	default:
-		ref.Read = func(s sim.State) sim.Value { return v.Type.Export(s.(*state).part(c).stored.Vars[v.Slot]) }
+		ref.Read = func(s sim.State) sim.Value { return v.Type.Export(s.(*state).part(c).stored.Var(v)) }
 	}
 	ref.Owner, ref.Private = c.Name, v.Storage != program.InClocks
 	return ref, true

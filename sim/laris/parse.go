@@ -132,7 +132,7 @@ func (y *system) parseSend(receiver, port, text string) (sim.Choice, error) {
 	if findings.HasErrors() {
 		return nil, firstError(findings)
 	}
-	telegram := machine.Telegram{Signature: flow.Telegram, Port: flow.Port, Args: args}
+	telegram := &machine.Telegram{Signature: flow.Telegram, Port: flow.Port, Args: args}
 	return &sendChoice{c, telegram, "send " + c.Name + " " + y.Message(telegram).String()}, nil
 }
 

@@ -54,7 +54,7 @@ func WritePromela(out io.Writer, v Verification) error {
 		if frame := p.stored.Stack; frame != nil {
 			refusals.Errorf(frame.Pos(), "cannot translate to Promela: %s is in the middle of a flow; let it run to the end first", c.Name)
 		}
-		problem.Parts = append(problem.Parts, promela.Part{Local: p.local(s.time), Buffer: slices.Collect(p.buffer.All())})
+		problem.Parts = append(problem.Parts, promela.Part{Local: p.local(s.time), Buffer: slices.Collect(s.buffer(c).All())})
 	}
 	for _, c := range s.channels.All() {
 		problem.Channels = append(problem.Channels, promela.Channel{From: c.from, To: c.to, Telegrams: slices.Collect(c.queue.All())})

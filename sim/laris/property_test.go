@@ -83,7 +83,7 @@ func TestStepsLeaveOldStatesAloneAndNeedNoTrace(t *testing.T) {
 	}
 }
 
-func TestTheTreeOfPartsKnowsWhoCanRunAndWhoIsDue(t *testing.T) {
+func TestAStateKnowsWhoCanRunAndWhoIsDue(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
 	d := drive(t, specimen.Chain(300))
 	inputs := []string{"send S1 a PASS()", "send S17 a PASS()", "send S256 a PASS()", "send S300 a PASS()", "tick"}
@@ -95,15 +95,18 @@ func TestTheTreeOfPartsKnowsWhoCanRunAndWhoIsDue(t *testing.T) {
 		s := d.state.(*state)
 		var runnable []int
 		soonest := 0
-		for i := range d.model.Components {
-			if s.parts.at(i).canRun() {
+		for i, c := range d.model.Components {
+			if s.part(c).stored.Busy() || s.buffer(c).Len() > 0 {
 				runnable = append(runnable, i)
 			}
 			if slices, ok := s.parts.at(i).local(s.time).NextExpiry(); ok && (soonest == 0 || int(slices) < soonest) {
 				soonest = int(slices)
 			}
 		}
-		listed := slices.Collect(func(yield func(int) bool) { s.parts.eachRunnable(0, yield) })
+		var listed []int
+		for index := range s.ready.All() {
+			listed = append(listed, int(index))
+		}
 		if ticks, _ := d.model.NextExpiry(s); ticks != soonest || !slices.Equal(listed, runnable) {
 			t.Fatalf("%v can run and a clock expires in %d; want %v and %d", listed, ticks, runnable, soonest)
 		}

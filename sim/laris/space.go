@@ -19,7 +19,7 @@ type space struct {
 	options   sim.SpaceOptions
 	maxQueue  int
 	stores    []store // by component
-	telegrams intern.Table[machine.Telegram]
+	telegrams intern.Table[*machine.Telegram]
 	labels    intern.Labels
 }
 
@@ -69,8 +69,8 @@ func (m *model) NewSpace(options sim.SpaceOptions) (sim.Space, bool) {
 	return s, true
 }
 
-func (s *space) telegram(t machine.Telegram) uint32 {
-	return s.telegrams.Number(t.AppendKey(nil), func() machine.Telegram { return t })
+func (s *space) telegram(t *machine.Telegram) uint32 {
+	return s.telegrams.Number(t.AppendKey(nil), func() *machine.Telegram { return t })
 }
 
 func (s *store) local(l machine.Local) uint32 {
@@ -105,7 +105,7 @@ func (s *space) Pack(from sim.State) sim.Tuple {
 	for i := range s.stores {
 		p, store := st.parts.at(i), &s.stores[i]
 		var buffer []uint32
-		for t := range p.buffer.All() {
+		for t := range st.buffer(s.Components[i]).All() {
 			buffer = append(buffer, s.telegram(t))
 		}
 		tuple = append(tuple, store.local(p.local(st.time)), store.buffer(buffer), store.outbox(outboxes[i]))
@@ -119,10 +119,14 @@ func (s *space) Unpack(tuple sim.Tuple) sim.State {
 		p, store, slots := &all[i], &s.stores[i], tuple[slotsEach*i:]
 		parts[i] = p
 		p.setLocal(store.locals.Value(slots[localSlot]), 0)
+		var buffer queue
 		if slots[bufferSlot] != empty {
 			for _, t := range store.buffers.Value(slots[bufferSlot]) {
-				p.buffer = p.buffer.Push(s.telegrams.Value(t))
+				buffer = buffer.Push(s.telegrams.Value(t))
 			}
+		}
+		if buffer.Len() > 0 || p.stored.Busy() {
+			st.ready = st.ready.Put(int64(i), buffer)
 		}
 		if slots[outboxSlot] != empty {
 			for _, l := range store.outboxes.Value(slots[outboxSlot]) {

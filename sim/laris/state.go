@@ -15,20 +15,22 @@ const never = math.MaxInt
 
 type queue = persist.Queue[machine.Telegram]
 
-// A state is immutable once Step has returned it.
+// A state is immutable once Step has returned it. Most steps only move a
+// telegram, so the queues are kept apart from the components, and only while
+// they are in use.
 type state struct {
 	time     int
-	parts    partTree
+	parts    *partTree
+	ready    persist.Map[queue]   // the buffers of the components that can run, by index
 	channels persist.Map[channel] // those that are not empty, by channelKey
 }
 
-// A part is a component in a state. A tick leaves it alone unless one of its
-// clocks expires, so its clocks are those of the slice in which it last moved.
+// A part is a component in a state, without its buffer. A tick leaves it alone
+// unless one of its clocks expires, so they are those of the slice asOf.
 type part struct {
 	stored machine.Local
 	asOf   int
-	due    int // the slice in which a clock next expires
-	buffer queue
+	due    int            // the slice in which a clock next expires
 	panic  *machine.Fault // to be shown until the next flow; no part of the key
 }
 
@@ -50,7 +52,7 @@ func initialState(p *program.Program) *state {
 	for i, c := range p.Components {
 		parts[i] = fresh[c.LSC]
 	}
-	return &state{parts: newPartTree(parts)}
+	return &state{parts: newPartTree(parts), ready: persist.Filled(len(parts), queue{})}
 }
 
 func (s *state) Time() int { return s.time }
@@ -71,13 +73,30 @@ func (p *part) setLocal(local machine.Local, now int) {
 	}
 }
 
-func (p *part) canRun() bool { return p.stored.Busy() || p.buffer.Len() > 0 }
+func (s *state) buffer(c *program.Component) queue {
+	buffer, _ := s.ready.Get(int64(c.Index))
+	return buffer
+}
+
+func (s *state) canRun(c *program.Component) bool {
+	_, ok := s.ready.Get(int64(c.Index))
+	return ok
+}
+
+// setBuffer is called when the part of c is as it will stay.
+func (s *state) setBuffer(c *program.Component, buffer queue) {
+	if buffer.Len() > 0 || s.part(c).stored.Busy() {
+		s.ready = s.ready.Put(int64(c.Index), buffer)
+	} else if s.canRun(c) {
+		s.ready = s.ready.Delete(int64(c.Index))
+	}
+}
 
 func (y *system) AppendKey(dst []byte, from sim.State) []byte {
 	s := from.(*state)
-	for i := range y.Components {
-		p := s.parts.at(i)
-		dst = appendQueueKey(p.stored.AppendKeyAfter(dst, int64(s.time-p.asOf)), p.buffer)
+	for _, c := range y.Components {
+		p := s.part(c)
+		dst = appendQueueKey(p.stored.AppendKeyAfter(dst, int64(s.time-p.asOf)), s.buffer(c))
 	}
 	dst = binary.AppendUvarint(dst, uint64(s.channels.Len()))
 	for _, c := range s.channels.All() {

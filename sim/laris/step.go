@@ -35,7 +35,7 @@ func (m *model) Step(ctx context.Context, from sim.State, choice sim.Choice, tra
 		err = t.receive(c.to, c.telegram, origin{})
 	case panicChoice:
 		trace.Count("panic")
-		err = t.move(*t.next.part(c.component), machine.Move{Component: c.component, Panic: injected})
+		err = t.move(machine.Move{Component: c.component, Panic: injected}, queue{})
 	case *tickChoice:
 		err = t.tick(c.order)
 	default:
@@ -48,51 +48,60 @@ func (m *model) Step(ctx context.Context, from sim.State, choice sim.Choice, tra
 }
 
 func (t *step) run(c *program.Component) error {
-	p, move := *t.next.part(c), machine.Move{Component: c}
-	if !p.canRun() {
+	buffer, ok := t.next.ready.Get(int64(c.Index))
+	if !ok {
 		return fmt.Errorf("%s has nothing to run: it is idle and its buffer is empty", c.Name)
 	}
-	if !p.stored.Busy() {
-		move.Telegram, p.buffer = p.buffer.Pop()
-		move.Behind, p.panic = p.buffer.Len(), nil
+	move := machine.Move{Component: c}
+	if !t.next.part(c).stored.Busy() {
+		move.Telegram, buffer = buffer.Pop()
+		move.Behind = buffer.Len()
 	}
-	return t.move(p, move)
+	return t.move(move, buffer)
 }
 
-// move lets the part p make a move, and posts what it sends.
-func (t *step) move(p part, move machine.Move) error {
+// move makes a move that leaves the given buffer, and posts what it sends.
+func (t *step) move(move machine.Move, buffer queue) error {
 	runner := t.runners.Get().(*machine.Runner)
 	defer t.runners.Put(runner)
-	move.Grain, move.Trace = t.grain, t.trace
-	outcome, err := runner.Make(t.ctx, p.local(t.next.time), move)
+	from := move.Component
+	p := t.next.part(from)
+	move.Grain, move.Trace, move.Elapsed = t.grain, t.trace, int64(t.next.time-p.asOf)
+	outcome, err := runner.Make(t.ctx, p.stored, move)
 	if err != nil {
 		return err
 	}
-	p.setLocal(outcome.Local, t.next.time)
+	shown := p.panic
 	if outcome.Panic != nil {
-		p.buffer, p.panic = queue{}, outcome.Panic
+		shown, buffer = outcome.Panic, queue{}
+	} else if move.Telegram != nil {
+		shown = nil
 	}
-	from := move.Component
+	if outcome.Changed || shown != p.panic {
+		moved := &part{outcome.Local, p.asOf, p.due, shown}
+		if outcome.SetClock {
+			moved.setLocal(outcome.Local, t.next.time)
+		}
+		t.next.parts = t.next.parts.with(from.Index, moved)
+	}
 	for _, sent := range outcome.Sent {
-		if sent.To == from {
-			err = p.enqueue(from, sent.Telegram, sent.Pos)
-		} else {
-			err = t.post(from, sent)
-		}
-		if err != nil {
-			return err
+		switch {
+		case sent.To != from:
+			if err := t.post(from, sent); err != nil {
+				return err
+			}
+		case buffer.Len() >= maxQueueLength:
+			return bufferLimit(from, sent.Telegram, sent.Pos)
+		default:
+			buffer = buffer.Push(sent.Telegram)
 		}
 	}
-	t.next.parts.set(from.Index, &p)
+	t.next.setBuffer(from, buffer)
 	return nil
 }
 
-func (p *part) enqueue(c *program.Component, telegram machine.Telegram, pos sim.Pos) error {
-	if p.buffer.Len() >= maxQueueLength {
-		return sim.Limitf(pos, "the buffer of %s is at the limit of %d telegrams, and cannot take this %s", c.Name, maxQueueLength, telegram.Name)
-	}
-	p.buffer = p.buffer.Push(telegram)
-	return nil
+func bufferLimit(c *program.Component, telegram *machine.Telegram, pos sim.Pos) error {
+	return sim.Limitf(pos, "the buffer of %s is at the limit of %d telegrams, and cannot take this %s", c.Name, maxQueueLength, telegram.Name)
 }
 
 func (t *step) post(from *program.Component, sent machine.Sent) error {
@@ -117,7 +126,7 @@ func (t *step) deliver(choice *deliverChoice) error {
 	if !ok {
 		return fmt.Errorf("the channel from %s to %s is empty", from.Name, to.Name)
 	}
-	var telegram machine.Telegram
+	var telegram *machine.Telegram
 	if telegram, c.queue = c.queue.Pop(); c.queue.Len() == 0 {
 		t.next.channels = t.next.channels.Delete(key)
 	} else {
@@ -138,19 +147,23 @@ type origin struct {
 	clock  *program.Variable
 }
 
-func (t *step) receive(to *program.Component, telegram machine.Telegram, source origin) error {
-	p := *t.next.part(to)
-	if err := p.enqueue(to, telegram, to.Pos); err != nil {
-		return err
+func (t *step) receive(to *program.Component, telegram *machine.Telegram, source origin) error {
+	pos := to.Pos
+	if source.clock != nil {
+		pos = source.clock.Pos
 	}
-	t.next.parts.set(to.Index, &p)
+	buffer := t.next.buffer(to)
+	if buffer.Len() >= maxQueueLength {
+		return bufferLimit(to, telegram, pos)
+	}
+	t.next.setBuffer(to, buffer.Push(telegram))
 	if t.trace.Wants(sim.Arrive) {
 		t.noteArrival(to, telegram, source, t.Paths(to).Buffer)
 	}
 	return nil
 }
 
-func (t *step) noteArrival(to *program.Component, telegram machine.Telegram, source origin, into string) {
+func (t *step) noteArrival(to *program.Component, telegram *machine.Telegram, source origin, into string) {
 	arrival := sim.Event{Kind: sim.Arrive, Actor: to.Name, Message: t.Message(telegram), Into: into}
 	if from := source.sender; from != nil {
 		arrival.Peer, arrival.From, arrival.Behind = from.Name, sim.ChannelPath(from.Name, to.Name), source.behind
@@ -162,9 +175,9 @@ func (t *step) noteArrival(to *program.Component, telegram machine.Telegram, sou
 }
 
 // refuse drops a telegram for which the receiver has no flow, and lets it panic.
-func (t *step) refuse(to *program.Component, telegram machine.Telegram, source origin) error {
+func (t *step) refuse(to *program.Component, telegram *machine.Telegram, source origin) error {
 	t.trace.Count("unexpected")
 	t.noteArrival(to, telegram, source, "")
 	cause := fmt.Sprintf("unexpected telegram %s from %s: LSC %s has no flow for it", t.Message(telegram), source.sender.Name, to.LSC.Name)
-	return t.move(*t.next.part(to), machine.Move{Component: to, Panic: &machine.Fault{Cause: cause}})
+	return t.move(machine.Move{Component: to, Panic: &machine.Fault{Cause: cause}}, queue{})
 }

@@ -45,19 +45,15 @@ func (t *step) tick(order []clockRef) error {
 		p := *s.part(c)
 		local, expired := p.local(s.time - 1).Tick()
 		p.setLocal(local, s.time)
+		s.parts = s.parts.with(index, &p)
 		slices.SortStableFunc(expired, func(a, b machine.Expiry) int {
 			return cmp.Compare(rank[clockRef{c, a.Clock}], rank[clockRef{c, b.Clock}])
 		})
 		for _, e := range expired {
-			clock := c.LSC.Clocks[e.Clock]
-			if err := p.enqueue(c, e.Telegram, clock.Pos); err != nil {
+			if err := t.receive(c, e.Telegram, origin{clock: c.LSC.Clocks[e.Clock]}); err != nil {
 				return err
 			}
-			if t.trace.Wants(sim.Arrive) {
-				t.noteArrival(c, e.Telegram, origin{clock: clock}, t.Paths(c).Buffer)
-			}
 		}
-		s.parts.set(index, &p)
 	}
 	return nil
 }

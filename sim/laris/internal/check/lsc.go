@@ -34,6 +34,7 @@ func (c *checker) heading(written *syntax.LSC) *class {
 	c.locals = nil
 	c.declare(written.Params, program.InParams, true, &lsc.Params)
 	c.declare(written.Vars, program.InVars, false, &lsc.Vars)
+	lsc.PlaceVars()
 
 	kept := distinct(c, written.Behaviours, func(b *syntax.Behaviour) (string, sim.Pos) { return bodyName(b), b.Pos })
 	for _, b := range written.Behaviours {

@@ -56,7 +56,7 @@ func (r *Runner) load(v *program.Variable) data.Value {
 	if v.Storage == program.InFrame {
 		return r.stack[r.base+v.Slot]
 	}
-	return r.local.Vars[v.Slot]
+	return r.local.Var(v)
 }
 
 // store writes a variable. Only for one of the LSC is that the named action.
@@ -67,13 +67,16 @@ func (r *Runner) store(v *program.Variable, value data.Value, action string) {
 		return
 	}
 	r.trace.Count(action)
-	if r.local.Vars[v.Slot] == value {
-		return
+	switch {
+	case r.local.Var(v) == value:
+	case v.Flag != 0:
+		r.local.flags ^= v.Flag
+	default:
+		if !r.ownsCells {
+			r.local.cells, r.ownsCells = slices.Clone(r.local.cells), true
+		}
+		r.local.cells[v.Cell] = value
 	}
-	if !r.ownsVars {
-		r.local.Vars, r.ownsVars = slices.Clone(r.local.Vars), true
-	}
-	r.local.Vars[v.Slot] = value
 }
 
 func (r *Runner) assign(in *instr) {
@@ -109,8 +112,11 @@ func (r *Runner) assignEntry(in *instr) {
 	r.store(target, array, "entry")
 }
 
-func (r *Runner) telegram(in *instr, port int64) Telegram {
-	return Telegram{in.stmt.Telegram, port, r.evaluate(in.args)}
+func (r *Runner) telegram(in *instr, port int64) *Telegram {
+	base := r.push(in.args)
+	telegram := r.recent.get(in.stmt.Telegram, port, r.stack[base:])
+	r.stack = r.stack[:base]
+	return telegram
 }
 
 func (r *Runner) sendExternal(in *instr) {
@@ -127,7 +133,7 @@ func (r *Runner) sendExternal(in *instr) {
 	}
 }
 
-func (r *Runner) send(in *instr, to data.Value, telegram Telegram, action string) {
+func (r *Runner) send(in *instr, to data.Value, telegram *Telegram, action string) {
 	if r.sends++; r.sends > MaxSends {
 		r.err = sim.Limitf(in.pos, "%s is still in %s at the limit of %d telegrams in one step; is this an endless loop?",
 			r.component.Name, in.body.Name, MaxSends)
@@ -155,6 +161,8 @@ func (r *Runner) countDown(in *instr) {
 	}
 }
 
+func (r *Runner) clock(slot int) Clock { return r.local.Clocks[slot].After(r.elapsed) }
+
 func (r *Runner) setClock(in *instr, clock Clock, action string) {
 	slot := in.stmt.Target.Slot
 	r.trace.Count(action)
@@ -163,7 +171,7 @@ func (r *Runner) setClock(in *instr, clock Clock, action string) {
 		return
 	}
 	if !r.ownsClocks {
-		r.local.Clocks, r.ownsClocks = slices.Clone(r.local.Clocks), true
+		r.local.Clocks, r.elapsed, r.ownsClocks = clocksAfter(r.local.Clocks, r.elapsed), 0, true
 	}
 	r.local.Clocks[slot] = clock
 }

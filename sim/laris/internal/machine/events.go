@@ -22,14 +22,14 @@ func (r *Runner) wants(kind sim.EventKind) bool {
 	return true
 }
 
-func (r *Runner) noteBegin(move Move) {
+func (r *Runner) noteBegin(telegram *Telegram, behind int) {
 	if !r.trace.Wants(sim.Begin) {
 		return
 	}
 	body := r.at.body
 	event := sim.Event{Kind: sim.Begin, Actor: r.component.Name, Pos: body.Pos, Name: body.Name}
 	if body.Telegram != nil {
-		event.Message, event.From, event.Behind = r.Message(move.Telegram), r.Paths(r.component).Buffer, move.Behind
+		event.Message, event.From, event.Behind = r.Message(telegram), r.Paths(r.component).Buffer, behind
 	}
 	r.trace.Add(event)
 }
@@ -132,11 +132,11 @@ func (r *Runner) noteClock(in *instr, clock Clock) {
 	target := in.stmt.Target
 	r.trace.Add(sim.Event{
 		Kind: sim.Clock, Actor: r.component.Name, Pos: in.pos, Path: r.Paths(r.component).Of(target),
-		Old: r.ClockValue(r.local.Clocks[target.Slot]), New: r.ClockValue(clock), Reads: r.reads(in),
+		Old: r.ClockValue(r.clock(target.Slot)), New: r.ClockValue(clock), Reads: r.reads(in),
 	})
 }
 
-func (r *Runner) noteSend(in *instr, to data.Value, telegram Telegram) {
+func (r *Runner) noteSend(in *instr, to data.Value, telegram *Telegram) {
 	if r.trace == nil {
 		return
 	}

@@ -37,7 +37,7 @@ func compile(e *program.Expr) evaluator {
 		return func(r *Runner) data.Value { return data.Truth(r.local.Clocks[slot].Active) }
 	case program.ClockValue:
 		slot := e.Variable.Slot
-		return func(r *Runner) data.Value { return data.Value{N: r.local.Clocks[slot].Value} }
+		return func(r *Runner) data.Value { return data.Value{N: r.clock(slot).Value} }
 	case program.Not:
 		operand := compile(e.Args[0])
 		return func(r *Runner) data.Value { return data.Value{N: operand(r).N ^ 1} }
@@ -51,14 +51,16 @@ func compile(e *program.Expr) evaluator {
 }
 
 func compileRead(v *program.Variable) evaluator {
-	slot := v.Slot
-	switch v.Storage {
-	case program.InParams:
+	slot, flag, cell := v.Slot, v.Flag, v.Cell
+	switch {
+	case v.Storage == program.InParams:
 		return func(r *Runner) data.Value { return r.component.Args[slot] }
-	case program.InVars:
-		return func(r *Runner) data.Value { return r.local.Vars[slot] }
-	default:
+	case v.Storage == program.InFrame:
 		return func(r *Runner) data.Value { return r.stack[r.base+slot] }
+	case flag != 0:
+		return func(r *Runner) data.Value { return data.Truth(r.local.flags&flag != 0) }
+	default:
+		return func(r *Runner) data.Value { return r.local.cells[cell] }
 	}
 }
 
@@ -96,7 +98,9 @@ func compileLiteral(e *program.Expr) evaluator {
 	}
 	args := compileAll(e.Args)
 	return func(r *Runner) data.Value {
-		v, err := e.BuildArray(r.evaluate(args))
+		base := r.push(args)
+		v, err := e.BuildArray(r.stack[base:])
+		r.stack = r.stack[:base]
 		r.actions += actionsPerRun * v.Size()
 		if undefined, ok := errors.AsType[sim.Diagnostic](err); ok {
 			r.stick(undefined.Pos, undefined.Message)
@@ -107,16 +111,16 @@ func compileLiteral(e *program.Expr) evaluator {
 	}
 }
 
-// evaluate returns the values of a list, with the default for a wild card.
-func (r *Runner) evaluate(list []evaluator) []data.Value {
-	if len(list) == 0 {
-		return nil
-	}
-	values := make([]data.Value, len(list))
-	for i, e := range list {
+// push puts the values of a list on the stack, with the default for a wild
+// card, and returns where they start.
+func (r *Runner) push(list []evaluator) (base int) {
+	base = len(r.stack)
+	for _, e := range list {
+		var v data.Value
 		if e != nil {
-			values[i] = e(r)
+			v = e(r)
 		}
+		r.stack = append(r.stack, v)
 	}
-	return values
+	return base
 }

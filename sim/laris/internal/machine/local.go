@@ -14,30 +14,16 @@ import (
 	"laris/sim/laris/internal/program"
 )
 
-// A Telegram is an immutable telegram with its data.
-type Telegram struct {
-	*program.Signature
-	Port int64 // 0 for an internal one
-	Args []data.Value
-}
-
-// AppendKey appends bytes that are equal for two telegrams exactly when they are.
-func (t Telegram) AppendKey(dst []byte) []byte {
-	dst = binary.AppendUvarint(dst, uint64(t.Index))
-	dst = binary.AppendUvarint(dst, uint64(t.Port))
-	return data.AppendKey(dst, t.Args)
-}
-
 // A Clock is a Timer, a Timeout or a Cycler. The zero Clock is not active.
 type Clock struct {
 	Active   bool
-	Value    int64    // the slices since a timer started, or until any other expires
-	Period   int64    // of a cycler
-	Telegram Telegram // of a time-out or a cycler
+	Value    int64     // the slices since a timer started, or until any other expires
+	Period   int64     // of a cycler
+	Telegram *Telegram // of a time-out or a cycler
 }
 
 // CountsDown tells whether c is an active time-out or cycler.
-func (c Clock) CountsDown() bool { return c.Telegram.Signature != nil }
+func (c Clock) CountsDown() bool { return c.Telegram != nil }
 
 // After returns c as it is some slices later, if it does not expire meanwhile.
 func (c Clock) After(slices int64) Clock {
@@ -52,7 +38,8 @@ func (c Clock) After(slices int64) Clock {
 
 // A Local is the immutable state of a component, without its buffer.
 type Local struct {
-	Vars    []data.Value
+	flags   uint64 // see program.Variable
+	cells   []data.Value
 	Clocks  []Clock
 	Stack   *Frame // the flow that is under way, or nil
 	Started bool   // whether the initial clause has begun, or a panic has replaced it
@@ -72,7 +59,15 @@ func (f *Frame) Body() *program.Body { return f.at.body }
 
 // Initial returns the state in which a component of an LSC starts.
 func Initial(lsc *program.LSC) Local {
-	return Local{Vars: make([]data.Value, len(lsc.Vars)), Clocks: make([]Clock, len(lsc.Clocks))}
+	return Local{cells: make([]data.Value, lsc.Cells), Clocks: make([]Clock, len(lsc.Clocks))}
+}
+
+// Var returns the value of a data variable of the LSC.
+func (l *Local) Var(v *program.Variable) data.Value {
+	if v.Flag != 0 {
+		return data.Truth(l.flags&v.Flag != 0)
+	}
+	return l.cells[v.Cell]
 }
 
 // Busy tells whether the component has something to run before it can take a
@@ -85,7 +80,7 @@ func (l Local) AppendKey(dst []byte) []byte { return l.AppendKeyAfter(dst, 0) }
 
 // AppendKeyAfter appends the key of l.After(slices).
 func (l Local) AppendKeyAfter(dst []byte, slices int64) []byte {
-	dst = data.AppendKey(dst, l.Vars)
+	dst = data.AppendKey(binary.AppendUvarint(dst, l.flags), l.cells)
 	for _, c := range l.Clocks {
 		if c = c.After(slices); !c.Active {
 			dst = append(dst, 0)
@@ -119,17 +114,22 @@ func (l Local) After(n int64) Local {
 	if n == 0 || !slices.ContainsFunc(l.Clocks, func(c Clock) bool { return c.Active }) {
 		return l
 	}
-	l.Clocks = slices.Clone(l.Clocks)
-	for i, c := range l.Clocks {
-		l.Clocks[i] = c.After(n)
-	}
+	l.Clocks = clocksAfter(l.Clocks, n)
 	return l
+}
+
+func clocksAfter(clocks []Clock, slices int64) []Clock {
+	later := make([]Clock, len(clocks))
+	for i, c := range clocks {
+		later[i] = c.After(slices)
+	}
+	return later
 }
 
 // An Expiry is the telegram of a clock whose time is up.
 type Expiry struct {
 	Clock    int // its slot
-	Telegram Telegram
+	Telegram *Telegram
 }
 
 // Tick returns l one slice later, with the clocks that expire, in the order of

@@ -40,12 +40,16 @@ type Move struct {
 	Component *program.Component
 	Grain     Grain
 
+	// Elapsed is the number of slices by which the clocks of the local state
+	// lag behind. None of them has expired meanwhile.
+	Elapsed int64
+
 	// Panic, if not nil, makes the component panic.
 	Panic *Fault
 
 	// Telegram is the head of the buffer. It must be given, and is taken,
 	// exactly if there is no Panic and the component is not busy.
-	Telegram Telegram
+	Telegram *Telegram
 
 	// Trace may be nil. Behind is for its events: the length of the buffer
 	// without Telegram.
@@ -56,6 +60,10 @@ type Move struct {
 // An Outcome is the result of a move.
 type Outcome struct {
 	Local Local
+
+	// Changed is false if Local is surely the state that was given. Unless
+	// SetClock is true, its clocks are those that were given, and lag as before.
+	Changed, SetClock bool
 
 	// Panic is the cause of the move's last panic, or nil. After one, the buffer
 	// is to be emptied before any of Sent goes into it.
@@ -73,7 +81,7 @@ type Outcome struct {
 // A Sent is a telegram on its way.
 type Sent struct {
 	To       *program.Component // the sender itself, for an internal telegram
-	Telegram Telegram
+	Telegram *Telegram
 	Pos      sim.Pos
 }
 
@@ -85,8 +93,9 @@ type Runner struct {
 	trace     *sim.Trace
 
 	// local.Stack holds the callers that this move has not returned to yet.
-	local                Local
-	ownsVars, ownsClocks bool // whether they have been copied for writing
+	local                 Local
+	elapsed               int64
+	ownsCells, ownsClocks bool // whether they have been copied for writing
 
 	at    *instr
 	stack []data.Value // the locals of calls, and from base those of the present body
@@ -94,6 +103,7 @@ type Runner struct {
 	calls []call
 
 	sent                   []Sent
+	recent                 recentTelegrams
 	keys                   []data.Key
 	fault, lastPanic       *Fault
 	err                    error
@@ -113,8 +123,8 @@ func (m *Machine) NewRunner() *Runner { return &Runner{Machine: m} }
 // Make returns the outcome of a move. A component that is stuck panics. The
 // error is a [*sim.LimitError] or the context's.
 func (r *Runner) Make(ctx context.Context, local Local, move Move) (Outcome, error) {
-	r.component, r.trace, r.local = move.Component, move.Trace, local
-	r.ownsVars, r.ownsClocks, r.fault, r.lastPanic, r.err = false, false, nil, nil, nil
+	r.component, r.trace, r.local, r.elapsed = move.Component, move.Trace, local, move.Elapsed
+	r.ownsCells, r.ownsClocks, r.fault, r.lastPanic, r.err = false, false, nil, nil, nil
 	r.actions, r.sends, r.panics, r.sent = 0, 0, 0, r.sent[:0]
 	r.usedClock, r.looped = false, false
 
@@ -126,7 +136,8 @@ func (r *Runner) Make(ctx context.Context, local Local, move Move) (Outcome, err
 		return Outcome{}, r.err
 	}
 	r.suspend()
-	return Outcome{r.local, r.lastPanic, r.sent, r.usedClock, r.looped}, nil
+	changed := r.ownsCells || r.ownsClocks || r.local.flags != local.flags || local.Busy() || r.local.Busy()
+	return Outcome{r.local, changed, r.ownsClocks, r.lastPanic, r.sent, r.usedClock, r.looped}, nil
 }
 
 // Stuck returns why a component that is busy cannot go on, or nil if it can.
@@ -147,12 +158,12 @@ func (r *Runner) open(move Move) (acted bool) {
 		return false
 	case !r.local.Started:
 		r.begin(lsc.Initial, nil)
-		r.noteBegin(move)
+		r.noteBegin(nil, 0)
 		return false
 	default:
 		r.begin(lsc.Flow(move.Telegram.Signature, move.Telegram.Port), move.Telegram.Args)
 		r.trace.Count("out")
-		r.noteBegin(move)
+		r.noteBegin(move.Telegram, move.Behind)
 		return true
 	}
 }
@@ -180,7 +191,7 @@ func (r *Runner) panic(fault *Fault, stuck *instr) {
 	r.sent = slices.DeleteFunc(r.sent, func(s Sent) bool { return s.To == r.component })
 	r.notePanic(fault, stuck)
 	r.begin(r.component.LSC.Panic, nil)
-	r.noteBegin(Move{})
+	r.noteBegin(nil, 0)
 }
 
 // run takes one action, or at flow grain all up to the end of the flow.
@@ -226,11 +237,7 @@ func (r *Runner) stick(pos sim.Pos, cause string) {
 }
 
 func (r *Runner) call(in *instr) {
-	base := len(r.stack)
-	for _, arg := range in.args {
-		v := arg(r)
-		r.stack = append(r.stack, v)
-	}
+	base := r.push(in.args)
 	if r.fault != nil {
 		return
 	}

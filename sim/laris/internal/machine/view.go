@@ -39,7 +39,7 @@ func (m *Machine) Paths(c *program.Component) *Paths {
 }
 
 // Message returns a telegram as the kernel has it.
-func (m *Machine) Message(t Telegram) *sim.Message {
+func (m *Machine) Message(t *Telegram) *sim.Message {
 	message := &sim.Message{Name: t.Name, Args: make([]sim.Value, len(t.Args))}
 	if t.Owner == nil {
 		message.Port = m.PortType.Members[t.Port]

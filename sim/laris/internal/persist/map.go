@@ -39,6 +39,22 @@ func (n *treap[V]) over(left, right *treap[V]) *treap[V] {
 	return newTreap(n.key, n.value, left, right)
 }
 
+// Filled returns the map that has the keys from 0 to n-1, all with one value.
+func Filled[V any](n int, value V) Map[V] { return Map[V]{filled(0, int64(n), value)} }
+
+func filled[V any](first, end int64, value V) *treap[V] {
+	if first == end {
+		return nil
+	}
+	top := first
+	for key := first + 1; key < end; key++ {
+		if outranks(key, top) {
+			top = key
+		}
+	}
+	return newTreap(top, value, filled(first, top, value), filled(top+1, end, value))
+}
+
 // Len returns the number of keys.
 func (m Map[V]) Len() int { return m.root.len() }
 
@@ -68,6 +84,15 @@ func (m Map[V]) Floor(key int64) (value V) {
 		}
 	}
 	return value
+}
+
+// First returns the least key of a map that is not empty, and its value.
+func (m Map[V]) First() (int64, V) {
+	n := m.root
+	for n.left != nil {
+		n = n.left
+	}
+	return n.key, n.value
 }
 
 // At returns the value whose key has i smaller ones.

@@ -9,24 +9,37 @@ import (
 
 func TestQueueAgreesWithASliceInEveryOldVersion(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	queues, want := []Queue[int]{{}}, [][]int{nil}
+	queues, want := []Queue[int]{{}}, [][]*int{nil}
 	for i := range 2000 {
 		from := len(queues) - 1 - rng.IntN(min(len(queues), 2))
 		q, items := queues[from], want[from]
 		if len(items) > 0 && rng.IntN(5) < 2 {
-			var head int
+			var head *int
 			if head, q = q.Pop(); head != items[0] {
-				t.Fatalf("popped %d, want %d", head, items[0])
+				t.Fatalf("popped %d, want %d", *head, *items[0])
 			}
 			items = items[1:]
 		} else {
-			q, items = q.Push(i), append(slices.Clip(items), i)
+			q, items = q.Push(&i), append(slices.Clip(items), &i)
 		}
 		queues, want = append(queues, q), append(want, items)
 	}
 	for i, q := range queues {
 		if got := slices.Collect(q.All()); !slices.Equal(got, want[i]) {
 			t.Fatalf("version %d is %v, want %v", i, got, want[i])
+		}
+	}
+}
+
+func TestAFilledMapIsOneWithAllItsKeysPut(t *testing.T) {
+	var want Map[string]
+	for n := range 100 {
+		if !Filled(n, "x").Equal(want, func(a, b string) bool { return a == b }) {
+			t.Fatalf("the map of %d keys has another shape", n)
+		}
+		want = want.Put(int64(n), "x")
+		if first, _ := want.First(); first != 0 {
+			t.Fatalf("the first of %d keys is %d", n+1, first)
 		}
 	}
 }

@@ -5,28 +5,43 @@ package persist
 
 import "iter"
 
-// A Queue is a first-in, first-out list. The zero Queue is empty.
+// A Queue is a first-in, first-out list of pointers that are not nil. The zero
+// Queue is empty, and one with a single item needs no memory of its own.
 //
-// It is a Braun tree: the head is at the root, the items at odd places are on
-// the left, and the others on the right. Unlike a queue of two lists, it has no
-// costly state that undo or a search could return to again and again.
+// All but the head are in a Braun tree: the first is at the root, those at odd
+// places are on the left, and the others on the right. Unlike a queue of two
+// lists, it has no costly state that undo or a search could return to again
+// and again.
 type Queue[T any] struct {
-	root *braun[T]
-	size int
+	head *T
+	rest *braun[T]
 }
 
 type braun[T any] struct {
-	item      T
+	item      *T
 	odd, even *braun[T]
+	size      int
 }
 
 // Len returns the number of items.
-func (q Queue[T]) Len() int { return q.size }
+func (q Queue[T]) Len() int {
+	switch {
+	case q.head == nil:
+		return 0
+	case q.rest == nil:
+		return 1
+	default:
+		return 1 + q.rest.size
+	}
+}
 
 // At returns the item that has i others before it.
-func (q Queue[T]) At(i int) T {
-	n := q.root
-	for ; i > 0; i = (i - 1) / 2 {
+func (q Queue[T]) At(i int) *T {
+	if i == 0 {
+		return q.head
+	}
+	n := q.rest
+	for i--; i > 0; i = (i - 1) / 2 {
 		if i%2 == 1 {
 			n = n.odd
 		} else {
@@ -37,31 +52,37 @@ func (q Queue[T]) At(i int) T {
 }
 
 // All yields the items, the head first.
-func (q Queue[T]) All() iter.Seq[T] {
-	return func(yield func(T) bool) {
-		for i := 0; i < q.size && yield(q.At(i)); i++ {
+func (q Queue[T]) All() iter.Seq[*T] {
+	return func(yield func(*T) bool) {
+		for i := 0; i < q.Len() && yield(q.At(i)); i++ {
 		}
 	}
 }
 
 // Push returns q with one more item at its end.
-func (q Queue[T]) Push(item T) Queue[T] {
-	return Queue[T]{q.root.extended(q.size, item), q.size + 1}
+func (q Queue[T]) Push(item *T) Queue[T] {
+	if q.head == nil {
+		return Queue[T]{head: item}
+	}
+	return Queue[T]{q.head, q.rest.extended(item)}
 }
 
 // Pop returns the head of q, which must not be empty, and the rest.
-func (q Queue[T]) Pop() (T, Queue[T]) {
-	return q.root.item, Queue[T]{q.root.tail(), q.size - 1}
+func (q Queue[T]) Pop() (*T, Queue[T]) {
+	if q.rest == nil {
+		return q.head, Queue[T]{}
+	}
+	return q.head, Queue[T]{q.rest.item, q.rest.tail()}
 }
 
-func (n *braun[T]) extended(size int, item T) *braun[T] {
+func (n *braun[T]) extended(item *T) *braun[T] {
 	switch {
-	case size == 0:
-		return &braun[T]{item: item}
-	case size%2 == 1:
-		return &braun[T]{n.item, n.odd.extended((size-1)/2, item), n.even}
+	case n == nil:
+		return &braun[T]{item: item, size: 1}
+	case n.size%2 == 1:
+		return &braun[T]{n.item, n.odd.extended(item), n.even, n.size + 1}
 	default:
-		return &braun[T]{n.item, n.odd, n.even.extended((size-1)/2, item)}
+		return &braun[T]{n.item, n.odd, n.even.extended(item), n.size + 1}
 	}
 }
 
@@ -69,5 +90,5 @@ func (n *braun[T]) tail() *braun[T] {
 	if n.even == nil {
 		return n.odd
 	}
-	return &braun[T]{n.odd.item, n.even, n.odd.tail()}
+	return &braun[T]{n.odd.item, n.even, n.odd.tail(), n.size - 1}
 }

@@ -65,17 +65,42 @@ type LSC struct {
 	Initial, Panic       *Body
 	Bodies               []*Body // all, in the order of the source
 
+	Cells int // the number of Vars that are no flags
+
 	flows map[int64]*Body
+}
+
+// PlaceVars tells each data variable where it is stored. As many truth values
+// as fit become flags, so that changing one copies next to nothing.
+func (l *LSC) PlaceVars() {
+	flag := uint64(1)
+	for _, v := range l.Vars {
+		if v.Type == data.Bool && flag != 0 {
+			v.Flag, flag = flag, flag<<1
+		} else {
+			v.Cell = l.Cells
+			l.Cells++
+		}
+	}
 }
 
 func reaction(telegram *Signature, port int64) int64 { return int64(telegram.Index)<<32 | port }
 
 // Flow returns the flow for a telegram on a port, or nil. The port of an
 // internal telegram is 0.
-func (l *LSC) Flow(telegram *Signature, port int64) *Body { return l.flows[reaction(telegram, port)] }
+func (l *LSC) Flow(telegram *Signature, port int64) *Body {
+	if telegram.Owner == l {
+		return telegram.flow
+	}
+	return l.flows[reaction(telegram, port)]
+}
 
 // AddFlow makes b the flow for its telegram and port.
 func (l *LSC) AddFlow(b *Body) {
+	if b.Telegram.Owner == l {
+		b.Telegram.flow = b
+		return
+	}
 	if l.flows == nil {
 		l.flows = map[int64]*Body{}
 	}
@@ -100,6 +125,11 @@ type Variable struct {
 	Type    *data.Type
 	Storage Storage
 	Slot    int
+
+	// A data variable of an LSC is stored as the bit Flag, or if that is 0 as
+	// the value with the number Cell.
+	Flag uint64
+	Cell int
 }
 
 // A Signature is the name of a telegram with the types of its data.
@@ -109,6 +139,8 @@ type Signature struct {
 	Index  int         // in Program.Signatures
 	Params []*Variable // as its first flow names them; without names if it has none
 	Owner  *LSC        // nil for an external telegram
+
+	flow *Body // of an internal telegram
 }
 
 // FormatParams returns a list such as "(RN:Int; TS:Bool)".

@@ -145,12 +145,12 @@ func (s *survey) numbered(format string) string {
 }
 
 // message returns the fields of a telegram.
-func (x *exporter) message(t machine.Telegram, pos sim.Pos) string {
+func (x *exporter) message(t *machine.Telegram, pos sim.Pos) string {
 	fields := []string{telegramName(t.Signature), x.portOf(t.Owner == nil, t.Port)}
 	return x.padded(append(fields, x.dataOf(t, pos)...)...)
 }
 
-func (x *exporter) dataOf(t machine.Telegram, pos sim.Pos) (fields []string) {
+func (x *exporter) dataOf(t *machine.Telegram, pos sim.Pos) (fields []string) {
 	for i, arg := range t.Args {
 		fields = append(fields, x.contents(t.Params[i].Type, arg, pos)...)
 	}

@@ -37,7 +37,7 @@ func (x *exporter) environment(out *text, claims []claim) {
 		switch guard, spend := offerGuard(i, offer); {
 		case offer.To == nil:
 			x.tick(out, offer, guard, spend)
-		case offer.Telegram.Signature != nil:
+		case offer.Telegram != nil:
 			x.step(out, offer.Pos, "offer "+offer.Name, guard, spend, statement("put(%s, %s)", buffer(offer.To), x.message(offer.Telegram, offer.Pos)))
 		}
 	}
@@ -60,8 +60,8 @@ func (x *exporter) setup() (steps []code) {
 		for slot, v := range c.LSC.Params {
 			steps = append(steps, x.setValue(c, v, c.Args[slot])...)
 		}
-		for slot, v := range c.LSC.Vars {
-			steps = append(steps, x.setValue(c, v, part.Local.Vars[slot])...)
+		for _, v := range c.LSC.Vars {
+			steps = append(steps, x.setValue(c, v, part.Local.Var(v))...)
 		}
 		for slot, v := range c.LSC.Clocks {
 			steps = append(steps, x.setClock(c, v, part.Local.Clocks[slot])...)

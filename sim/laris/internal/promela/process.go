@@ -28,7 +28,7 @@ func (x *exporter) class(out *text, lsc *program.LSC) {
 		}
 	}
 	for i, offer := range x.Offers {
-		if offer.To != nil && offer.To.LSC == lsc && offer.Telegram.Signature == nil {
+		if offer.To != nil && offer.To.LSC == lsc && offer.Telegram == nil {
 			guard, spend := offerGuard(i, offer)
 			x.step(out, offer.Pos, "offer "+offer.Name, "self == "+own(offer.To.Name)+" && "+guard, spend, panics.call())
 		}

@@ -47,13 +47,13 @@ type Problem struct {
 // A Part is the state of a component that is between two flows.
 type Part struct {
 	Local  machine.Local
-	Buffer []machine.Telegram
+	Buffer []*machine.Telegram
 }
 
 // A Channel holds telegrams in flight.
 type Channel struct {
 	From, To  *program.Component
-	Telegrams []machine.Telegram
+	Telegrams []*machine.Telegram
 }
 
 // An Offer is a tick, or with To a panic, or with a Telegram too a send.
@@ -61,7 +61,7 @@ type Offer struct {
 	Name     string
 	Pos      sim.Pos
 	To       *program.Component
-	Telegram machine.Telegram
+	Telegram *machine.Telegram
 	Times    int // negative for no limit
 	WhenIdle bool
 }

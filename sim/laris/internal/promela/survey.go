@@ -96,8 +96,8 @@ func (s *survey) eachStmt(lsc *program.LSC, visit func(*program.Stmt)) {
 }
 
 // eachTelegram visits those that the start holds and the environment offers.
-func (x *exporter) eachTelegram(visit func(machine.Telegram)) {
-	var all []machine.Telegram
+func (x *exporter) eachTelegram(visit func(*machine.Telegram)) {
+	var all []*machine.Telegram
 	for _, part := range x.Parts {
 		all = append(all, part.Buffer...)
 		for _, clock := range part.Local.Clocks {
@@ -111,7 +111,7 @@ func (x *exporter) eachTelegram(visit func(machine.Telegram)) {
 		all = append(all, offer.Telegram)
 	}
 	for _, telegram := range all {
-		if telegram.Signature != nil {
+		if telegram != nil {
 			visit(telegram)
 		}
 	}
@@ -124,11 +124,11 @@ func (x *exporter) eachValue(visit func(*program.Component, *program.Variable, d
 		for slot, v := range c.LSC.Params {
 			visit(c, v, c.Args[slot])
 		}
-		for slot, v := range c.LSC.Vars {
-			visit(c, v, x.Parts[i].Local.Vars[slot])
+		for _, v := range c.LSC.Vars {
+			visit(c, v, x.Parts[i].Local.Var(v))
 		}
 	}
-	x.eachTelegram(func(t machine.Telegram) {
+	x.eachTelegram(func(t *machine.Telegram) {
 		for i, arg := range t.Args {
 			visit(nil, t.Params[i], arg)
 		}
@@ -183,7 +183,7 @@ func (x *exporter) measureIndices() {
 }
 
 func (x *exporter) measureTelegrams() {
-	x.eachTelegram(func(t machine.Telegram) { x.queued[t.Signature] = true })
+	x.eachTelegram(func(t *machine.Telegram) { x.queued[t.Signature] = true })
 	for _, lsc := range x.classes {
 		for _, body := range x.bodies[lsc] {
 			x.queued[body.Telegram] = true
