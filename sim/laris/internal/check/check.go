@@ -35,8 +35,11 @@ func Source(source *sim.Source, strict bool) (*program.Program, sim.Diagnostics)
 
 type checker struct {
 	*program.Program
-	report  *syntax.Report
-	damaged bool // see syntax.File
+	report *syntax.Report
+
+	// After a fault, what may have been declared is not reported as unknown.
+	skipped     map[string]bool // see syntax.File
+	lacksSystem bool
 
 	types    map[string]*data.Type
 	external map[string]*program.Signature
@@ -72,7 +75,7 @@ func newChecker(source *sim.Source, report *syntax.Report) *checker {
 // file checks in three rounds, since any name may be used before its
 // declaration: constants and types, then headings, then bodies and bindings.
 func (c *checker) file(file *syntax.File) *program.Program {
-	c.damaged = file.Damaged
+	c.skipped, c.lacksSystem = file.Skipped, file.System == nil
 	system := file.System
 	if system == nil {
 		system = &syntax.System{Name: &syntax.Name{}}
@@ -83,11 +86,11 @@ func (c *checker) file(file *syntax.File) *program.Program {
 	c.ports(lscs, system)
 	bindings := c.components(lscs, system)
 
-	classes := map[string]*program.LSC{}
+	classes := map[string]*class{}
 	var all []*class
 	for _, lsc := range lscs {
 		all = append(all, c.heading(lsc))
-		classes[lsc.Name.Name] = c.class.LSC
+		classes[lsc.Name.Name] = c.class
 	}
 	for _, class := range all {
 		c.class = class
@@ -127,7 +130,7 @@ func distinct[D interface{ Where() syntax.Span }](c *checker, defs []D, name fun
 func (c *checker) unknown(name *syntax.Name, known iter.Seq[string], format string, args ...any) {
 	// A suggestion costs a pass over all names, so a flood of faults gets none.
 	const worthSuggesting = 100
-	if c.damaged {
+	if c.skipped[name.Name] {
 		return
 	}
 	message := fmt.Sprintf(format, args...)

@@ -105,6 +105,7 @@ func (c *checker) name(name *syntax.Name) *program.Expr {
 		return &program.Expr{Op: program.Const, Type: constant.Type, Pos: name.Pos, Value: constant.Value}
 	case name.Name == "self" && !c.outside:
 		return &program.Expr{Op: program.Self, Type: c.ComponentType, Pos: name.Pos}
+	case c.lacksSystem: // it may be a component or a port
 	default:
 		c.unknown(name, c.visibleNames, "unknown name %s", name.Name)
 	}

@@ -17,6 +17,7 @@ type class struct {
 	internal   map[string]*program.Signature
 	signatures []*program.Signature
 	pending    []pendingBody
+	paramsLost bool // to a fault
 }
 
 // A pendingBody has its heading checked but not yet its statements.
@@ -30,7 +31,7 @@ type pendingBody struct {
 func (c *checker) heading(written *syntax.LSC) *class {
 	lsc := &program.LSC{Name: written.Name.Name, Pos: written.Name.Pos, Names: map[string]*program.Variable{}}
 	c.LSCs = append(c.LSCs, lsc)
-	c.class = &class{LSC: lsc, procs: map[string]*program.Body{}, internal: map[string]*program.Signature{}}
+	c.class = &class{LSC: lsc, procs: map[string]*program.Body{}, internal: map[string]*program.Signature{}, paramsLost: written.ParamsLost}
 	c.locals = nil
 	c.declare(written.Params, program.InParams, true, &lsc.Params)
 	c.declare(written.Vars, program.InVars, false, &lsc.Vars)

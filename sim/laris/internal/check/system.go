@@ -3,6 +3,7 @@ package check
 import (
 	"errors"
 	"maps"
+	"strings"
 
 	"laris/sim"
 	"laris/sim/internal/spell"
@@ -50,24 +51,32 @@ func (c *checker) components(lscs []*syntax.LSC, system *syntax.System) []bindin
 }
 
 // isSwapped tells whether a binding names its LSC first. If it names none, the
-// name that looks like a misspelt LSC gets the blame.
+// name that looks like a misspelt LSC gets the blame. A component is often named
+// like its LSC but for the case of the first letter, so that does not count.
 func isSwapped(first, second string, isLSC map[string]bool) bool {
 	const worthSpelling = 100 // LSCs
 	if isLSC[first] || isLSC[second] {
 		return !isLSC[second]
 	}
-	return len(isLSC) <= worthSpelling && spell.Nearest(second, maps.Keys(isLSC)) == "" && spell.Nearest(first, maps.Keys(isLSC)) != ""
+	if len(isLSC) > worthSpelling || spell.Nearest(second, maps.Keys(isLSC)) != "" {
+		return false
+	}
+	return strings.HasPrefix(spell.Nearest(first, maps.Keys(isLSC)), first[:1])
 }
 
-func (c *checker) bind(b binding, classes map[string]*program.LSC) {
-	lsc := classes[b.lsc.Name.Name]
-	component := &program.Component{Name: b.component.Name, Pos: b.component.Pos, Index: len(c.Components), LSC: lsc}
+func (c *checker) bind(b binding, classes map[string]*class) {
+	component := &program.Component{Name: b.component.Name, Pos: b.component.Pos, Index: len(c.Components)}
 	c.Components = append(c.Components, component)
-	if lsc == nil {
+	switch class := classes[b.lsc.Name.Name]; {
+	case class == nil:
 		c.unknown(b.lsc.Name, maps.Keys(classes), "unknown LSC %s", b.lsc.Name.Name)
-		return
+		c.untyped(b.lsc)
+	case class.paramsLost:
+		c.untyped(b.lsc)
+	default:
+		component.LSC = class.LSC
+		component.Args = c.values(c.arguments(b.lsc, "LSC", class.Params, class.Pos), component.Self())
 	}
-	component.Args = c.values(c.arguments(b.lsc, "LSC", lsc.Params, lsc.Pos), component.Self())
 }
 
 // values computes expressions that have no variables.

@@ -13,13 +13,13 @@ func Parse(source *sim.Source, report *Report) *File {
 		for p.token() != EOF {
 			p.topLevel(file)
 		}
-		if len(file.LSCs) == 0 && !p.damaged {
+		if len(file.LSCs) == 0 && p.skipped == nil {
 			p.report.Errorf(source.At(0), "a specification needs at least one LSC")
 		}
-		if file.System == nil && !p.damaged {
+		if file.System == nil && p.skipped == nil {
 			p.complain(p.expected("the System that binds components to the LSCs"))
 		}
-		file.Damaged = p.damaged || file.System == nil
+		file.Skipped = p.skipped
 	})
 	if !finished {
 		return nil
@@ -66,17 +66,27 @@ func (p *parser) topLevel(file *File) {
 	})
 	if !ok {
 		p.at = max(p.at, first+1)
-		p.skipUntil(func() bool { return p.token() == LSCWord || p.token() == SystemWord || p.atTypeDef() })
+		p.skip(first, func() bool { return p.token() == LSCWord || p.token() == SystemWord || p.atTypeDef() })
 	}
 }
 
-// skipUntil passes over words that may have held a declaration.
-func (p *parser) skipUntil(found func() bool) {
-	p.damaged = true
+// skip gives up the construct that starts at the word first, and passes over
+// words up to a place where it has found that reading can go on.
+func (p *parser) skip(first int, found func() bool) {
 	for p.token() != EOF && !found() {
 		p.advance()
 	}
+	if p.skipped == nil {
+		p.skipped = map[string]bool{}
+	}
+	for _, w := range p.words[first:p.at] {
+		if w.token == Ident {
+			p.skipped[p.source.Text[w.start:w.end]] = true
+		}
+	}
 }
+
+func (p *parser) atEndOfBody() bool { return p.token().endsBody() }
 
 func (p *parser) atTypeDef() bool {
 	return p.token() == Ident && p.tokenAt(p.at+1) == Defines && p.tokenAt(p.at+2) == LBrace && p.tokenAt(p.at+3) != LParen
@@ -85,8 +95,8 @@ func (p *parser) atTypeDef() bool {
 // TypeDef = Name "=" "{" {Name ","}+ "}"
 func (p *parser) typeDef() *TypeDef {
 	def := &TypeDef{Name: p.take()}
-	def.Members = p.nameSet("the name of a value")
-	if len(def.Members) == 0 {
+	isEmpty := p.tokenAt(p.at+2) == RBrace
+	if def.Members = p.nameSet("the name of a value"); isEmpty {
 		p.fail(sim.Errorf(def.Name.Pos, "type %s needs at least one value", def.Name.Name))
 	}
 	def.Span = p.since(def.Name.Pos)
@@ -112,15 +122,14 @@ func (p *parser) lsc(file *File) {
 	pos := p.pos()
 	p.advance()
 	lsc := &LSC{Name: p.name("the name of the LSC")}
-	if p.try(func() { p.lscHead(lsc) }) {
-		file.LSCs = append(file.LSCs, lsc)
-	} else {
-		p.skipUntil(func() bool { return p.token().endsBody() })
+	file.LSCs = append(file.LSCs, lsc)
+	if first := p.at; !p.try(func() { p.lscHead(lsc) }) {
+		p.skip(first, p.atEndOfBody)
 	}
 	if p.token() != Initial {
 		p.complain(p.expected("the initial clause of LSC " + lsc.Name.Name))
-		if !p.token().endsBody() {
-			p.skipUntil(func() bool { return p.token().endsBody() })
+		if !p.atEndOfBody() {
+			p.skip(p.at, p.atEndOfBody)
 		}
 	}
 	p.behaviours(lsc)
@@ -128,7 +137,8 @@ func (p *parser) lsc(file *File) {
 }
 
 func (p *parser) lscHead(lsc *LSC) {
-	lsc.Params = p.params()
+	lsc.ParamsLost = true
+	lsc.Params, lsc.ParamsLost = p.params(), false
 	p.expect(Defines, "after the parameters")
 	switch p.token() {
 	case Vars:
@@ -150,8 +160,8 @@ func (p *parser) behaviours(lsc *LSC) {
 			p.complain(sim.Errorf(p.pos(), "LSC %s has an initial clause already", lsc.Name.Name))
 		}
 		hasInitial, hasPanic = hasInitial || t == Initial, hasPanic || t == Panic
-		if !p.try(func() { lsc.Behaviours = append(lsc.Behaviours, p.behaviour()) }) {
-			p.skipUntil(func() bool { return p.token().endsBody() })
+		if first := p.at; !p.try(func() { lsc.Behaviours = append(lsc.Behaviours, p.behaviour()) }) {
+			p.skip(first, p.atEndOfBody)
 		}
 	}
 	if !hasPanic {
@@ -269,7 +279,7 @@ func (p *parser) system(file *File) {
 	for more := true; more; more = p.token() != EOF && p.token() != LSCWord && p.token() != SystemWord {
 		first := p.at
 		if !p.try(func() { system.Bindings = append(system.Bindings, p.binding()) }) {
-			p.skipUntil(func() bool { return p.at > first && p.token() == Ident && p.tokenAt(p.at+1) == Ident })
+			p.skip(first, func() bool { return p.at > first && p.token() == Ident && p.tokenAt(p.at+1) == Ident })
 		}
 	}
 }

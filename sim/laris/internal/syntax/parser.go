@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 
 	"laris/sim"
@@ -25,9 +26,9 @@ type parser struct {
 
 	nesting, operators int
 	inExpr             bool
-	inCase             bool // directly within a clause of a case statement
-	lastFault          int  // the word of the last error, which gets no second one
-	damaged            bool
+	inCase             bool            // directly within a clause of a case statement
+	lastFault          int             // the word of the last error, which gets no second one
+	skipped            map[string]bool // see File; nil if nothing was passed over
 }
 
 type (
@@ -72,6 +73,12 @@ func (p *parser) text() string { return p.source.Text[p.word().start:p.word().en
 
 // tokenAt returns the token with the given index, which may lie past the end.
 func (p *parser) tokenAt(i int) Token { return p.words[min(i, len(p.words)-1)].token }
+
+// wordAt returns the word that starts at pos.
+func (p *parser) wordAt(pos sim.Pos) word {
+	i, _ := slices.BinarySearchFunc(p.words, pos.Offset, func(w word, offset int) int { return int(w.start) - offset })
+	return p.words[i]
+}
 
 func (p *parser) advance() {
 	if p.token() != EOF {

@@ -263,10 +263,18 @@ func (p *parser) clockStmt() *ClockStmt {
 // of the one before, which starts with the word first.
 func (p *parser) warnOfIndentation(before Stmt, first word) {
 	next := p.word()
-	if before == nil || first.token != If && first.token != While || next.line == first.line || next.indent <= first.column {
+	if before == nil || first.token != If && first.token != While || next.line == first.line || next.indent <= first.indent {
 		return
 	}
-	if block, ok := lastBranch(before).(*Block); ok && block.Braced && !next.startsLine() {
+	branch := lastBranch(before)
+	if branch == nil {
+		return
+	}
+	block, isBlock := branch.(*Block)
+	braced, start := isBlock && block.Braced, p.wordAt(branch.Where().Pos)
+	underTheKeyword := next.indent > first.column && (!braced || next.startsLine())
+	underTheBranch := !braced && start.startsLine() && next.indent >= start.indent
+	if !underTheKeyword && !underTheBranch {
 		return
 	}
 	p.report.Add(sim.Warningf(p.pos(), "this statement is indented as a part of the %q before it, but always runs after it; add braces", first.token).

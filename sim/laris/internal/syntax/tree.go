@@ -23,9 +23,9 @@ type File struct {
 	LSCs   []*LSC
 	System *System // nil after a fault
 
-	// Damaged is set if a fault may have cost a declaration, so that an unknown
-	// name need not be a fault of its own.
-	Damaged bool
+	// Skipped holds the names in what was passed over after a fault. One of them
+	// may have been declared there, so it is no further fault if it is unknown.
+	Skipped map[string]bool
 }
 
 // A TypeDef is an enumeration.
@@ -53,6 +53,7 @@ type LSC struct {
 	Name         *Name
 	Params, Vars []*Decl
 	Behaviours   []*Behaviour // with the initial and the panic clause
+	ParamsLost   bool         // to a fault
 }
 
 // A Behaviour is a flow, a procedure, or an initial or panic clause.
