@@ -112,7 +112,11 @@ func (list *Diagnostics) Add(d Diagnostic) {
 	case len(*list) < MaxDiagnostics:
 		*list = append(*list, d)
 	case len(*list) == MaxDiagnostics && d.Severity == Error:
-		*list = append(*list, d.Citing(Pos{}, fmt.Sprintf("only the first %d findings are listed", MaxDiagnostics+1)))
+		// It has the remark already if it comes from another full list.
+		if cut := fmt.Sprintf("only the first %d findings are listed", MaxDiagnostics+1); !slices.Contains(d.Related, Remark{Message: cut}) {
+			d = d.Citing(Pos{}, cut)
+		}
+		*list = append(*list, d)
 	}
 }
 

@@ -161,8 +161,21 @@ func TestRuleDisabling(t *testing.T) {
 	wantValues(t, m, s, "N.log = 2")
 }
 
+// marked gives the first named element more attributes.
+func marked(xml, attrs string) string { return strings.Replace(xml, " Name=", " "+attrs+" Name=", 1) }
+
+func TestThePartsOfAReplacedElementCanBeRemoved(t *testing.T) {
+	r := request("2016", namespace("N", logger, marked(procedure("P", "", marked(always("A", logs("1")), `Guid="a"`)), `Guid="p"`)))
+	r.Sources = append(r.Sources,
+		source(namespace("Second", marked(procedure("P", "", marked(always("A", logs("1")), `Updates="a" IsRemoved="TRUE"`),
+			marked(always("B", logs("2")), `Guid="b"`), always("C", logs("3"))), `Updates="p"`))),
+		source(namespace("Third", marked(always("B"), `Updates="b" IsRemoved="TRUE"`))))
+	m := simtest.Load(t, efs.Language, r)
+	s, _ := play(t, m, m.Initial(), "do N.P()")
+	wantValues(t, m, s, "N.log = 3")
+}
+
 func TestADictionaryPatchesAnother(t *testing.T) {
-	marked := func(xml, attrs string) string { return strings.Replace(xml, " Name=", " "+attrs+" Name=", 1) }
 	r := request("2016", marked(namespace("N", logger, marked(function("F:Integer", "", "1"), `Guid="f"`),
 		marked(always("Old", logs("9")), `Guid="old"`), always("Use", logs("F()"))), `Guid="n"`))
 	r.Sources = append(r.Sources, source(marked(namespace("N", marked(function("F:Integer", "", "2"), `Updates="f"`),

@@ -165,7 +165,9 @@ func (m *model) failure(index int, heap vm.Heap, cause string) sim.Diagnostic {
 	code, e := m.test.Expectations[index].Code, m.inTest(heap)
 	finding := sim.Errorf(code.Pos, "%s: the expectation %s %s", code.Owner, code.Line(), cause)
 	p := e.probe(code)
-	if value := e.value(p); !p.Operator || value.Kind() != sim.KindBool {
+	if value := e.value(p); value.Kind() == sim.KindBool && value.Bool() {
+		finding = finding.Citing(sim.Pos{}, "it was True by then, but not at a check that counts")
+	} else if !p.Operator || value.Kind() != sim.KindBool {
 		finding = finding.Citing(sim.Pos{}, "it was "+value.String())
 	}
 	for _, line := range e.seen(p, depth) {

@@ -93,6 +93,14 @@ func TestAFailureShowsTheValuesThatItSaw(t *testing.T) {
 	}
 }
 
+func TestAFailureTellsOfWhatCameTrueTooLate(t *testing.T) {
+	early := namespace("N", variables("n:Integer"), rule("Count", "Verification", when("", "n <- n + 1")))
+	r := runOne(t, request("2016", early, test("", subStep("", expect("", "N.n == 2")))))
+	if !r.Failed || !strings.Contains(r.Findings.Render(), "it was True by then") {
+		t.Errorf("got %s: %s", verdict(r), r.Findings.Render())
+	}
+}
+
 func TestIncompleteSubSequencesAreNotRun(t *testing.T) {
 	suite, _ := efs.LoadSuite(request("2016", test(`Completed="FALSE"`)))
 	if tests, err := suite.Tests(); err == nil {

@@ -51,8 +51,20 @@ func (r *reader) update(e *element, byGUID map[string]*element) {
 		r.merge(e, base, byGUID)
 	default:
 		base.Attrs, base.Children, base.Pos = e.Attrs, e.Children, e.Pos
+		r.adopt(base, byGUID)
 	}
 	byGUID[e.Attr("Guid")] = base
+}
+
+// adopt settles what has replaced an element: its removed parts are gone, and
+// a later dictionary can update the others.
+func (r *reader) adopt(replaced *element, byGUID map[string]*element) {
+	walk(replaced, func(e *element) {
+		e.Children = slices.DeleteFunc(e.Children, func(child *element) bool { return r.flag(child, "IsRemoved", false) })
+		for _, child := range e.Children {
+			child.Parent, byGUID[child.Attr("Guid")] = e, child
+		}
+	})
 }
 
 func (r *reader) merge(e, base *element, byGUID map[string]*element) {
