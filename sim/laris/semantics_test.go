@@ -97,6 +97,46 @@ func TestClocks(t *testing.T) {
 	wantText(t, "outputs", d.said(), "RANG(1,2) RANG(2,2) RANG(3,2) RANG(3,5)")
 }
 
+func TestAFlowThatSetsNoClockLeavesThemRunning(t *testing.T) {
+	d := driveTwo(t, `vars Watch:Timer; Once, Late:Timeout; N:Int
+		initial start Watch; >># Once 5 ! RING()
+		mes a? NOTE() = N:= value Watch * 10 + value Once
+		mes a? SET() = >># Late 9 ! RING(); N:= value Watch * 10 + value Once
+		mes ? RING() = Log |> log ! RANG(value Watch, value Late)`)
+	d.do("settle; tick; send C a NOTE(); settle").has("C.N", "14", "C.Once.value", "4")
+	d.do("tick; tick; send C a SET(); settle").has("C.N", "32", "C.Once.value", "2", "C.Late.value", "9")
+	d.do("tick; send C a NOTE(); settle; tick; settle").has("C.N", "41")
+	wantText(t, "outputs", d.said(), "RANG(5,7)")
+}
+
+func TestMoreTruthValuesThanFlags(t *testing.T) {
+	var names []string
+	for i := range 70 {
+		names = append(names, fmt.Sprint("B", i))
+	}
+	d := driveTwo(t, "vars N:Int; "+strings.Join(names, ",")+`:Bool
+		initial skip
+		mes a? LOW() = B63:= ~B63; B0:= B63
+		mes a? HIGH() = B64:= ~B64; B69:= B64`).do("settle")
+	keys := map[string]bool{d.key(): true}
+	keys[d.do("send C a LOW(); run C").has("C.B0", "true", "C.B63", "true", "C.B62", "false", "C.B64", "false").key()] = true
+	keys[d.do("send C a HIGH(); run C").has("C.B64", "true", "C.B69", "true", "C.B65", "false", "C.N", "0").key()] = true
+	keys[d.do("send C a LOW(); send C a HIGH(); settle").key()] = true
+	if len(keys) != 3 {
+		t.Errorf("got %d states, want 3", len(keys))
+	}
+}
+
+func TestTelegramsThatAreAlikeStayApart(t *testing.T) {
+	d := driveTwo(t, `vars Sum:Int
+		initial vars I:Int; A:Int[1] while I < 1000 do {I:= I + 1; A[0]:= I; ! ROW(A); ! ONE(I); Peer |> a ! T(); Peer |> b ! T()}
+		mes ? ROW(A:Int[1]) = Sum:= Sum + A[0]
+		mes ? ONE(N:Int) = Sum:= Sum + 2 * N
+		mes a? T() = Sum:= Sum + 10000000
+		mes b? T() = skip`)
+	d.do("settle").has("C.Sum", "10001501500")
+}
+
 func TestClocksThatExpireTogetherComeInAnyOrder(t *testing.T) {
 	d := driveTwo(t, clocks).do("send C a GO(); send D a GO(); settle")
 	wantError(t, d.try("tick order C.Twin"), "C.Twin does not expire with this tick")

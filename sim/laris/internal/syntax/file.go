@@ -267,7 +267,7 @@ func (p *parser) decl() *Decl {
 // System = "System" Name "=" "External" "components" "=" NameSet "External" "ports" "=" NameSet Binding+
 func (p *parser) system(file *File) {
 	p.advance()
-	system := &System{Name: p.name("the name of the system")}
+	system := &System{Name: p.systemName()}
 	file.System = system
 	p.expect(Defines, "after the name of the system")
 	p.expect(External, `to start "External components = {...}"`)
@@ -282,6 +282,15 @@ func (p *parser) system(file *File) {
 			p.skip(first, func() bool { return p.at > first && p.token() == Ident && p.tokenAt(p.at+1) == Ident })
 		}
 	}
+}
+
+// systemName also takes a keyword, since nothing ever refers to the name.
+func (p *parser) systemName() *Name {
+	if !p.token().isKeyword() || p.tokenAt(p.at+1) != Defines {
+		return p.name("the name of the system")
+	}
+	p.report.Departf(SystemNamedLikeKeyword, p.pos(), "the name of the system, %s, is a keyword", p.text())
+	return p.take()
 }
 
 // Binding = Name Name Args

@@ -16,6 +16,7 @@ const (
 	TrailingSemicolon
 	CommaBetweenGroups
 	MissingVars
+	SystemNamedLikeKeyword
 	departures
 )
 

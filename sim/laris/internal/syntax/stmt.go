@@ -199,9 +199,6 @@ func (p *parser) ifStmt() *IfStmt {
 
 func (p *parser) condition(closing Token) Expr {
 	cond := p.expr()
-	if p.token() == Defines {
-		p.fail(sim.Errorf(p.pos(), `write "==" to compare two values`))
-	}
 	p.expect(closing, "after the condition")
 	return cond
 }
