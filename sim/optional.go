@@ -153,3 +153,15 @@ type Phases struct {
 	Next  int    // the index of the phase that runs next
 	Clock string // the model's own time, with its unit
 }
+
+// A Prepared model has tests of its own, each of which can drive a run.
+type Prepared interface {
+	// Tests also tells what the language calls one, such as "sub-sequence".
+	Tests() (kind string, tests []Test)
+}
+
+// A Test is opened by loading its model with some settings.
+type Test struct {
+	Name, Group string
+	Settings    []Setting
+}

@@ -156,6 +156,18 @@ func (s *system) chosenTest(given settings, findings *sim.Diagnostics) *dict.Sub
 	return nil
 }
 
+// Tests lists the sub-sequences that the settings can name.
+func (m *model) Tests() (kind string, tests []sim.Test) {
+	for _, frame := range m.Last().Frames {
+		for _, test := range frame.SubSequences {
+			tests = append(tests, sim.Test{Name: test.Name, Group: frame.Name, Settings: []sim.Setting{
+				{Name: "frame", Value: strconv.Quote(frame.Name)}, {Name: "subsequence", Value: strconv.Quote(test.Name)},
+			}})
+		}
+	}
+	return "sub-sequence", tests
+}
+
 func sameName(a, b string) bool { return strings.TrimSpace(a) == strings.TrimSpace(b) }
 
 // alternatives suggests the nearest name, or lists the first few.

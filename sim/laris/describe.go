@@ -63,7 +63,7 @@ func (y *system) describeStatus(node *sim.Node, s *state, c *program.Component) 
 	case p.panic != nil:
 		node.Status, node.Detail, node.Alarm = "panicked", describeFault(p.panic), true
 	case !p.stored.Started:
-		node.Status, node.Detail = "running", "initial"
+		node.Status, node.Detail = "initial", "has not started"
 	case p.stored.Busy():
 		node.Status, node.Detail = "running", p.stored.Stack.Body().Name
 	default:

@@ -6,6 +6,7 @@ import (
 	"image"
 
 	"github.com/charmbracelet/bubbles/cursor"
+	"github.com/charmbracelet/bubbles/key"
 	"github.com/charmbracelet/bubbles/textinput"
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -19,15 +20,29 @@ type Dialog interface {
 
 	// Key and Click return nil while the dialog stays open, and otherwise what
 	// is to be done once it has closed.
-	Key(key tea.KeyMsg) (then func())
+	Key(msg tea.KeyMsg) (then func())
 	Click(x, y int) (then func())
 
 	// Hints lists the keys that apply.
-	Hints() []Hint
+	Hints() []key.Binding
 }
 
-// A Hint is a key with what it does.
-type Hint struct{ Key, Name string }
+func binding(shown, does string, keys ...string) key.Binding {
+	return key.NewBinding(key.WithKeys(keys...), key.WithHelp(shown, does))
+}
+
+var (
+	cancelKey   = binding("esc", "cancel", "esc")
+	selectKeys  = binding("↑↓", "select", "up", "down", "pgup", "pgdown")
+	acceptKey   = binding("enter", "accept", "enter")
+	completeKey = binding("tab", "complete", "tab")
+	chooseKey   = binding("enter", "choose", "enter")
+	nextKeys    = binding("tab", "next", "tab", "ctrl+n")
+	backKeys    = binding("shift+tab", "previous", "shift+tab", "ctrl+p")
+	scrollKeys  = binding("↑↓", "scroll", "up", "down")
+	pageKey     = binding("space", "next page", " ")
+	closeKeys   = binding("esc", "close", "esc", "enter", "q", "?")
+)
 
 func nothing() {}
 
@@ -70,9 +85,9 @@ func newField(text string) field {
 }
 
 // edit applies a key, and tells whether the text or the cursor changed.
-func (f *field) edit(key tea.KeyMsg) bool {
+func (f *field) edit(msg tea.KeyMsg) bool {
 	text, at := f.Value(), f.Position()
-	f.Model, _ = f.Update(key)
+	f.Model, _ = f.Update(msg)
 	return text != f.Value() || at != f.Position()
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/sahilm/fuzzy"
 
@@ -127,28 +128,28 @@ func (m *menu) drawItem(i int, c canvas.Canvas) {
 	c.Line(0, 0, line)
 }
 
-func (m *menu) Key(key tea.KeyMsg) func() {
-	name := key.String()
+func (m *menu) Key(msg tea.KeyMsg) func() {
+	name := msg.String()
 	if i := slices.IndexFunc(m.Items, func(item pane.Item) bool { return item.Key == name }); i >= 0 {
 		return m.run(i)
 	}
-	switch name {
-	case "esc":
+	switch {
+	case key.Matches(msg, cancelKey):
 		return orNothing(m.Cancel)
-	case "enter":
+	case key.Matches(msg, chooseKey):
 		if len(m.shown) > 0 {
 			return m.run(m.shown[m.list.Cursor])
 		}
-	case "tab", "ctrl+n":
+	case key.Matches(msg, nextKeys):
 		m.list.Move(nil, pane.Down)
-	case "shift+tab", "ctrl+p":
+	case key.Matches(msg, backKeys):
 		m.list.Move(nil, pane.Up)
-	case "up", "down", "pgup", "pgdown":
+	case key.Matches(msg, selectKeys):
 		m.list.Move(nil, pane.MotionOf(name))
 	default:
 		if m.keyed {
 			m.list.Move(nil, pane.MotionOf(name))
-		} else if m.query.edit(key) {
+		} else if m.query.edit(msg) {
 			m.search()
 		}
 	}
@@ -171,6 +172,6 @@ func (m *menu) Click(x, y int) func() {
 	return nil
 }
 
-func (m *menu) Hints() []Hint {
-	return []Hint{{"↑↓", "select"}, {"enter", "choose"}, {"esc", "cancel"}}
+func (m *menu) Hints() []key.Binding {
+	return []key.Binding{selectKeys, chooseKey, cancelKey}
 }

@@ -1,6 +1,7 @@
 package dialog
 
 import (
+	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
 
 	"laris/ui/internal/canvas"
@@ -32,23 +33,23 @@ func (p *page) Draw(c canvas.Canvas) {
 	p.text.Draw(box(c, centred(c, width, rows+2), p.title))
 }
 
-func (p *page) Key(key tea.KeyMsg) func() {
-	switch name := key.String(); name {
-	case "esc", "enter", "q", "?":
+func (p *page) Key(msg tea.KeyMsg) func() {
+	switch {
+	case key.Matches(msg, closeKeys):
 		return nothing
-	case " ":
+	case key.Matches(msg, pageKey):
 		p.text.Move(nil, pane.PageDown)
 	default:
-		p.text.Move(nil, pane.MotionOf(name))
+		p.text.Move(nil, pane.MotionOf(msg.String()))
 	}
 	return nil
 }
 
 func (p *page) Click(int, int) func() { return nothing }
 
-func (p *page) Hints() []Hint {
+func (p *page) Hints() []key.Binding {
 	if p.scrolls {
-		return []Hint{{"↑↓", "scroll"}, {"space", "next page"}, {"esc", "close"}}
+		return []key.Binding{scrollKeys, pageKey, closeKeys}
 	}
-	return []Hint{{"esc", "close"}}
+	return []key.Binding{closeKeys}
 }

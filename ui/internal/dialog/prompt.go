@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/charmbracelet/bubbles/key"
 	tea "github.com/charmbracelet/bubbletea"
 
 	"laris/sim"
@@ -94,28 +95,36 @@ func (p *prompt) accept() {
 	p.review()
 }
 
-func (p *prompt) Key(key tea.KeyMsg) func() {
-	switch name := key.String(); name {
-	case "esc":
+func (p *prompt) Key(msg tea.KeyMsg) func() {
+	switch {
+	case key.Matches(msg, cancelKey):
 		if p.Changed != nil {
 			p.Changed(p.Text)
 		}
 		return nothing
-	case "enter":
+	case key.Matches(msg, acceptKey):
 		return p.enter()
-	case "tab":
+	case key.Matches(msg, completeKey):
 		if len(p.proposals) > 0 {
 			p.accept()
 		}
-	case "up", "down", "pgup", "pgdown":
-		p.list.Move(nil, pane.MotionOf(name))
+	case key.Matches(msg, selectKeys):
+		p.list.Move(nil, pane.MotionOf(msg.String()))
 		p.browsed = len(p.proposals) > 0
 	default:
-		if p.field.edit(key) {
+		if p.field.edit(msg) {
+			p.tidy()
 			p.review()
 		}
 	}
 	return nil
+}
+
+func (p *prompt) tidy() {
+	if before, after := p.field.split(); p.Tidy != nil && after == "" {
+		p.field.SetValue(p.Tidy(before))
+		p.field.CursorEnd()
+	}
 }
 
 func (p *prompt) enter() func() {
@@ -212,9 +221,9 @@ func (p *prompt) drawProposals(c canvas.Canvas) {
 	})
 }
 
-func (p *prompt) Hints() []Hint {
+func (p *prompt) Hints() []key.Binding {
 	if len(p.proposals) == 0 {
-		return []Hint{{"enter", "accept"}, {"esc", "cancel"}}
+		return []key.Binding{acceptKey, cancelKey}
 	}
-	return []Hint{{"tab", "complete"}, {"↑↓", "select"}, {"enter", "accept"}, {"esc", "cancel"}}
+	return []key.Binding{completeKey, selectKeys, acceptKey, cancelKey}
 }

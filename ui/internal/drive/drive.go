@@ -5,6 +5,8 @@ package drive
 import (
 	"context"
 	"slices"
+	"strconv"
+	"strings"
 
 	"laris/sim"
 	"laris/sim/history"
@@ -85,6 +87,23 @@ func Try(h pane.Host, choice sim.Choice, refused func()) {
 	leap{name: "taking " + choice.String(), next: once(choice), refused: refused}.start(h)
 }
 
+// Verbs are the first words of the lines that [Leap] knows.
+var Verbs = []string{"settle", "tick"}
+
+// Leap returns what takes the steps of "settle" or "tick N", the lines of a
+// scenario that stand for several.
+func Leap(h pane.Host, line string) (func(), bool) {
+	words := strings.Fields(line)
+	if slices.Equal(words, []string{"settle"}) && is[sim.Settler](h) {
+		return func() { settle(h) }, true
+	}
+	if len(words) != 2 || words[0] != "tick" || !hasTime(h) {
+		return nil, false
+	}
+	ticks, err := strconv.Atoi(words[1])
+	return func() { passTime(h, ticks) }, err == nil && ticks > 0
+}
+
 func tick(h pane.Host) { passTime(h, 1) }
 
 func tickToClock(h pane.Host) {
@@ -106,7 +125,7 @@ func passTime(h pane.Host, ticks int) {
 		case ticks:
 			return nil, nil
 		case mostTicks:
-			return nil, sim.Limitf(sim.Pos{}, "stopped after the limit of %d ticks; the next clock expires in %d more", mostTicks, ticks-chosen)
+			return nil, sim.Limitf(sim.Pos{}, "stopped after the limit of %d ticks, with %d to go", mostTicks, ticks-chosen)
 		case ticks - 1:
 			together = len(session.Orders(ctx, now.Model, state)) > 0
 		}

@@ -63,6 +63,9 @@ type Prompt struct {
 	// Complete, if not nil, proposes ways to go on with the text before the cursor.
 	Complete func(line string) sim.Completion
 
+	// Tidy, if not nil, may rewrite the line after something was typed at its end.
+	Tidy func(line string) string
+
 	// Required refuses an empty line.
 	Required bool
 

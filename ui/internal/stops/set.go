@@ -1,6 +1,7 @@
 package stops
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -20,12 +21,19 @@ type Set struct {
 	// Properties is nil if the run has none.
 	Properties *scenario.Follower
 
-	tree *history.Tree
+	tree    *history.Tree
+	run     *scenario.Run                       // only to judge outputs, which reads no clauses
+	outputs map[history.Point][]scenario.Clause // the expectations of output
 }
 
 // NewSet reads the clauses of a run, on the goroutine that owns it.
 func NewSet(run *scenario.Run) *Set {
-	s := &Set{tree: run.History}
+	s := &Set{tree: run.History, run: run, outputs: map[history.Point][]scenario.Clause{}}
+	for _, clause := range run.ClausesOf("expect") {
+		if clause.ExpectsOutput() {
+			s.outputs[clause.At] = append(s.outputs[clause.At], clause)
+		}
+	}
 	for _, clause := range run.ClausesOf("watch") {
 		s.Watches = append(s.Watches, ParseWatch(run, clause))
 	}
@@ -39,7 +47,19 @@ func NewSet(run *scenario.Run) *Set {
 }
 
 // Empty tells whether nothing can stop a run.
-func (s *Set) Empty() bool { return len(s.Breakpoints) == 0 && s.Properties == nil }
+func (s *Set) Empty() bool {
+	return len(s.Breakpoints) == 0 && s.Properties == nil && len(s.outputs) == 0
+}
+
+// wrongOutput returns the first expectation of output that fails at p, or nil.
+func (s *Set) wrongOutput(p history.Point) *Hit {
+	for _, clause := range s.outputs[p] {
+		if s.run.JudgeOutput(clause) != nil {
+			return &Hit{Point: p, Property: clause.Text}
+		}
+	}
+	return nil
+}
 
 // A Hit is a step at which a run stops. As an error, it ends a walk.
 type Hit struct {
@@ -53,6 +73,7 @@ func (h *Hit) Error() string { return "the run is to stop here" }
 
 // A Guard checks steps that follow one another.
 type Guard struct {
+	set         *Set
 	breakpoints []*Breakpoint
 	monitors    []assertion.Monitor // for those with a condition
 	properties  *scenario.Follower
@@ -61,7 +82,7 @@ type Guard struct {
 
 // Guard returns a guard for the steps after a point.
 func (s *Set) Guard(ctx context.Context, from history.Point) (*Guard, error) {
-	g := &Guard{properties: s.Properties}
+	g := &Guard{set: s, properties: s.Properties}
 	for _, b := range s.Breakpoints {
 		if b.Err != nil {
 			continue
@@ -103,7 +124,7 @@ func (g *Guard) Check(ctx context.Context, p history.Point, state sim.State, eve
 	if i := slices.IndexFunc(failures, func(f *Hit) bool { return f.Point == p }); i >= 0 {
 		return failures[i]
 	}
-	if hit != nil {
+	if hit = cmp.Or(g.set.wrongOutput(p), hit); hit != nil {
 		return hit
 	}
 	return err
@@ -136,7 +157,7 @@ func (s *Set) Before(ctx context.Context, p history.Point) (*Hit, error) {
 			last, floor = f, depth
 		}
 	}
-	for length := 64; err == nil && s.tree.Step(end).Depth > floor && len(s.Breakpoints) > 0; length *= 2 {
+	for length := 64; err == nil && s.tree.Step(end).Depth > floor && len(s.Breakpoints)+len(s.outputs) > 0; length *= 2 {
 		start := s.tree.Ancestor(end, max(s.tree.Step(end).Depth-length, floor))
 		var hit *Hit
 		if hit, err = s.lastBetween(ctx, start, end); hit != nil {

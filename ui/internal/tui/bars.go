@@ -7,11 +7,11 @@ import (
 	"slices"
 	"time"
 
+	"github.com/charmbracelet/bubbles/key"
 	"github.com/charmbracelet/bubbles/spinner"
 
 	"laris/sim"
 	"laris/ui/internal/canvas"
-	"laris/ui/internal/dialog"
 	"laris/ui/internal/pane"
 	"laris/ui/internal/phrase"
 	"laris/ui/internal/session"
@@ -76,6 +76,8 @@ func phaseStrip(now *session.Moment) canvas.Line {
 	return line
 }
 
+// drawStatus draws on the last row of c. A long notice covers rows above it too,
+// as its end may qualify what it says.
 func (a *App) drawStatus(c canvas.Canvas) {
 	line := a.notice
 	if j := a.jobs.shown(); j != nil && time.Since(j.started) >= quickJob {
@@ -89,16 +91,32 @@ func (a *App) drawStatus(c canvas.Canvas) {
 			line = append(line.Add(" · ", canvas.Faint), a.notice...)
 		}
 	}
-	if line != nil {
-		c.Line(1, 0, slices.Concat(canvas.Styled(" ", canvas.Plain), line, canvas.Styled(" ", canvas.Plain)))
+	if line == nil {
+		return
+	}
+	rows := line.Wrapped(c.Width() - 3)
+	if most := max(c.Height()/3, 2); len(rows) > most {
+		rows = append(rows[:most-1], canvas.Styled("  … and "+pane.Count(len(rows)-most+1, "more line"), canvas.Faint))
+	}
+	for i, row := range rows {
+		area := c.Row(c.Height() - len(rows) + i)
+		if len(rows) > 1 {
+			area.Clear()
+		}
+		area.Line(1, 0, slices.Concat(canvas.Styled(" ", canvas.Plain), row, canvas.Styled(" ", canvas.Plain)))
+	}
+	if len(rows) > 1 {
+		c.Fill(0, c.Height()-len(rows)-1, c.Width(), 1, '─', canvas.Faint)
 	}
 }
 
 // drawFooter lists the keys that apply, as many as fit before those that always do.
 func (a *App) drawFooter(y int) {
-	var hints, last []dialog.Hint
+	var hints, last []key.Help
 	if top := a.topDialog(); top != nil {
-		hints = top.Hints()
+		for _, binding := range top.Hints() {
+			hints = append(hints, binding.Help())
+		}
 	} else {
 		hints, last = a.footerHints()
 	}
@@ -110,14 +128,14 @@ func (a *App) drawFooter(y int) {
 	a.drawHints(last, room, a.screen.Width(), y)
 }
 
-func (a *App) footerHints() (hints, last []dialog.Hint) {
+func (a *App) footerHints() (hints, last []key.Help) {
 	taken := map[string]bool{}
 	for _, command := range a.applicable() {
 		if len(command.Keys) == 0 || taken[command.Keys[0]] {
 			continue
 		}
 		taken[command.Keys[0]] = true
-		switch hint := (dialog.Hint{Key: command.Keys[0], Name: command.Name}); {
+		switch hint := (key.Help{Key: command.Keys[0], Desc: command.Name}); {
 		case hint.Key == "?" || hint.Key == "q":
 			last = append(last, hint)
 		case command.Footer && (command.Anytime || a.jobs.moving == nil || a.holdsInput()):
@@ -127,11 +145,11 @@ func (a *App) footerHints() (hints, last []dialog.Hint) {
 	return hints, last
 }
 
-func hintLine(hint dialog.Hint) canvas.Line {
-	return canvas.Styled(" "+hint.Key, canvas.Accent).Add(fmt.Sprintf(" %s ", hint.Name), canvas.Faint)
+func hintLine(hint key.Help) canvas.Line {
+	return canvas.Styled(" "+hint.Key, canvas.Accent).Add(fmt.Sprintf(" %s ", hint.Desc), canvas.Faint)
 }
 
-func (a *App) drawHints(hints []dialog.Hint, x, end, y int) {
+func (a *App) drawHints(hints []key.Help, x, end, y int) {
 	for _, hint := range hints {
 		line := hintLine(hint)
 		if x+line.Width() > end {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"laris/sim"
 	"laris/ui/internal/pane"
 	"laris/ui/internal/panes/choices"
 	"laris/ui/internal/panes/state"
@@ -41,6 +42,9 @@ type board struct {
 
 	commands []pane.Command // those that belong to no pane
 
+	tests    []sim.Test // the model's own
+	testKind string
+
 	partsWidth, choicesWidth int // what those lists need
 
 	tiles []tile // as last drawn
@@ -69,6 +73,9 @@ func newBoard(s *session.Session) *board {
 	}
 	for _, set := range commandSets {
 		b.commands = append(b.commands, set()...)
+	}
+	if prepared, ok := s.Now.Model.(sim.Prepared); ok {
+		b.testKind, b.tests = prepared.Tests()
 	}
 	b.addPanels(s)
 	b.view, b.focus = b.views[0], b.choices

@@ -105,6 +105,7 @@ func (a *App) fileCommands() []pane.Command {
 		whenIdle(own(fileGroup, "edit", "open $EDITOR at the current line", a.edit, "e")),
 		whenIdle(own(fileGroup, "reload", "read the model again, and replay the run on it", func() { a.reload(false) }, "ctrl+r")),
 		when(len(a.session.Run.Setup.Settings) > 0, whenIdle(own(fileGroup, "settings", "change what was given for a generic specification", a.changeSettings))),
+		a.testCommand(),
 		own(fileGroup, "problems", "show the errors and warnings of the model and the scenario", a.showProblems, "E"),
 		own(fileGroup, "quit", "quit, asking first if steps are unsaved", a.quit, "q", "ctrl+c"),
 	}

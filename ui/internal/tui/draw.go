@@ -38,7 +38,7 @@ func (a *App) draw() {
 	case a.picker != nil:
 		a.picker.draw(a.area(body))
 	}
-	a.drawStatus(a.screen.Row(body.Max.Y))
+	a.drawStatus(a.screen.Sub(0, 0, width, body.Max.Y+1))
 	for _, d := range a.dialogs {
 		d.Draw(a.screen.Sub(0, headerRows, width, body.Dy()+1))
 	}
@@ -82,7 +82,7 @@ func (a *App) drawBoard(body image.Rectangle) {
 	a.joinRules(body)
 	if !tabs.Empty() {
 		hint := canvas.Styled("[ ]", canvas.Accent).Add(" switch ", canvas.Faint)
-		if a.drawTabs(tabs)+hint.Width() < tabs.Dx() {
+		if a.drawTabs(tabs, tabs.Dx())+hint.Width() < tabs.Dx() {
 			a.area(tabs).Right(0, hint)
 		}
 	}
@@ -138,11 +138,12 @@ func (a *App) drawTitle(t tile, asTabs bool) {
 	}
 	var x int
 	if asTabs {
-		x = a.drawTabs(row)
+		const forTabs = 80 // the rest is for the caption
+		x = a.drawTabs(row, min(row.Dx(), forTabs))
 	} else {
 		x = c.Text(1, 0, " "+t.slot.Title+" ", titleStyle)
 	}
-	if caption = canvas.Clip(caption, c.Width()-x-3); caption == "" {
+	if caption = canvas.Clip(caption, c.Width()-x-3); caption == "" || caption == "…" {
 		return
 	}
 	if asTabs {

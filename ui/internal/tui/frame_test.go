@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/muesli/termenv"
 
@@ -108,10 +109,18 @@ func BenchmarkSubset026(b *testing.B) {
 	} {
 		d.Press(scene.before...)
 		b.Run(scene.name, func(b *testing.B) {
+			var answering time.Duration // until the key's own frame; rows that take longer follow it
 			for b.Loop() {
-				d.Press(scene.keys...)
+				for _, name := range scene.keys {
+					pressed := time.Now()
+					d.Update(tuitest.Key(name))
+					answering += time.Since(pressed)
+					d.Await(time.Minute)
+				}
 			}
-			b.ReportMetric(b.Elapsed().Seconds()*1000/float64(b.N*len(scene.keys)), "ms/key")
+			presses := float64(b.N * len(scene.keys))
+			b.ReportMetric(answering.Seconds()*1000/presses, "ms/answer")
+			b.ReportMetric(b.Elapsed().Seconds()*1000/presses, "ms/key")
 		})
 	}
 }

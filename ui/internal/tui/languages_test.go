@@ -2,13 +2,17 @@ package tui_test
 
 import (
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"laris/sim"
 	"laris/sim/efs"
 	"laris/sim/laris"
 	"laris/sim/rsl"
+	"laris/sim/scenario"
 	"laris/sim/sysml"
+	"laris/ui/internal/bundle"
+	"laris/ui/internal/tui"
 	"laris/ui/internal/tui/tuitest"
 )
 
@@ -95,4 +99,31 @@ func TestLongChoicesShowWhereTheyDiffer(t *testing.T) {
 end
 `)
 	tuitest.Open(t, "wide.rsl", rsl.Language).Shows("move(… third = another_long_name)")
+}
+
+func TestSubSequenceIsOpenedFromInside(t *testing.T) {
+	t.Chdir(t.TempDir())
+	d := openBundled(t, "models/onboard.efs").Shows("ctrl+t opens a sub-sequence").Hides("substep")
+	d.Press("ctrl+t").Enter("Start and end of mission").Shows("substep").Press("enter", "ctrl+t").Shows("unsaved changes")
+	d.Press("y").Enter("Start and end of mission").Press("enter", "ctrl+s", "enter")
+	if text := read(t, "onboard.scn"); !strings.Contains(text, `given subsequence = "Start and end of mission"`) {
+		t.Errorf("the saved run does not name its sub-sequence:\n%s", text)
+	}
+}
+
+func TestEveryTabIsInViewAtEightyColumns(t *testing.T) {
+	d := openBundled(t, "models/onboard.efs").Press("ctrl+t", "enter").Shows("[Overview]", "Comp.")
+	d.Click("Comp.").Shows("Over.", "[Compare]")
+}
+
+func TestWholeStatementIsTypedAfterTheOpeningWord(t *testing.T) {
+	d := openBundled(t, "models/onboard.efs").Press("i", "do Driver.DeskOpen <- True", "enter", "i", "tick", "enter")
+	wantStep(t, d.Shows("cycle 1"), 2)
+}
+
+func TestSearchStatesItsBoundsAtEightyColumns(t *testing.T) {
+	bounded := scenario.Loader{Reader: bundle.Reader, Languages: []sim.Language{sysml.Language}}
+	bounded.Settings = []sim.Setting{{Name: "integers", Value: "0..1"}}
+	d := tuitest.Start(t, tui.Options{Loader: bounded, Files: []string{sim.BundledPrefix + "models/points.uml"}})
+	d.Press("f").Enter("1 = 2").Shows("there is no way from here", "within:", "Current in {0..1}")
 }

@@ -87,6 +87,8 @@ func (a *App) greet(faults sim.Diagnostics, stalled error) {
 		a.reportStall(s.Run.Stalls[0].Err)
 	case s.Now.Length > 0:
 		a.Say(canvas.Styled(pane.Count(s.Now.Length, "step")+": enter takes the next, p plays, > goes to the end", canvas.Plain))
+	case len(a.board.tests) > 0 && len(s.Run.Setup.Settings) == 0:
+		a.Say(canvas.Styled(testKey+" opens a "+a.board.testKind+"; there are "+pane.Number(len(a.board.tests)), canvas.Plain))
 	}
 	own := slices.IndexFunc(s.Run.Warnings, func(d sim.Diagnostic) bool { return s.Run.Source() != nil && d.Pos.Source == s.Run.Source() })
 	switch {

@@ -28,15 +28,49 @@ func (a *App) askForSettings(loader scenario.Loader, files []string, open []sim.
 
 // changeSettings starts a new run of the open model with other settings.
 func (a *App) changeSettings() {
-	f := &form{app: a, loader: a.options.Loader, values: map[string]string{}}
+	f := &form{app: a, loader: a.options.Loader, files: a.modelFiles(), values: map[string]string{}}
 	f.loader.Settings = nil
-	for _, file := range a.session.Run.Setup.Files {
-		f.files = append(f.files, file.Name)
-	}
 	for _, s := range a.session.Run.Setup.Settings {
 		f.parameters, f.values[s.Name] = append(f.parameters, sim.Parameter{Name: s.Name}), s.Value
 	}
 	a.leave("Start again with other settings", f.review)
+}
+
+func (a *App) modelFiles() (names []string) {
+	for _, file := range a.session.Run.Setup.Files {
+		names = append(names, file.Name)
+	}
+	return names
+}
+
+// testCommand starts a new run that one of the model's own tests drives.
+func (a *App) testCommand() pane.Command {
+	kind, tests := a.board.testKind, a.board.tests
+	pick := func() {
+		menu := pane.Menu{Title: "Open a " + kind}
+		for _, test := range tests {
+			menu.Items = append(menu.Items, pane.Item{Label: test.Name, Detail: test.Group, Run: func() { a.openTest(test) }})
+		}
+		a.Pick(menu)
+	}
+	command := own(fileGroup, kind, "", func() { a.leave("Open a "+kind, pick) }, testKey)
+	if len(tests) > 0 {
+		command.Help = "start again, driven by a " + kind + " of the model"
+	}
+	return when(len(tests) > 0, whenIdle(command))
+}
+
+const testKey = "ctrl+t"
+
+func (a *App) openTest(test sim.Test) {
+	loader := a.options.Loader
+	loader.Settings = slices.Clone(test.Settings)
+	for _, kept := range a.session.Run.Setup.Settings {
+		if !slices.ContainsFunc(test.Settings, func(s sim.Setting) bool { return s.Name == kept.Name }) {
+			loader.Settings = append(loader.Settings, kept)
+		}
+	}
+	a.open(loader, a.modelFiles())
 }
 
 // askNext asks for the first value that is missing, or else tries them all.

@@ -7,6 +7,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"laris/sim/laris"
 	"laris/ui/internal/tui/tuitest"
 )
 
@@ -119,4 +120,32 @@ func TestMouseSelectsTakesAndScrolls(t *testing.T) {
 	d.Click("Source").Shows("yard.laris:25")
 	d.Send(tea.MouseMsg{X: 20, Y: 5, Button: tea.MouseButtonWheelDown}).Shows("yard.laris:26")
 	wantStep(t, d.Click("u undo"), 0)
+}
+
+func TestWholeLineIsTypedOrPastedAfterTheOpeningWord(t *testing.T) {
+	d := settledYard(t)
+	for _, c := range []struct {
+		typed string
+		depth int
+	}{{"send Gate inf OPEN(true)", 3}, {"run Gate", 4}, {"settle", 6}, {"tick", 7}, {"tick 3", 10}, {"Gate inf ARM()", 11}} {
+		wantStep(t, d.Press("i", c.typed, "enter"), c.depth)
+	}
+	d.Press("i").Send(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune("  send Gate inf ARM()\n"), Paste: true})
+	wantStep(t, d.Press("enter"), 12)
+}
+
+func TestComponentMayBeNamedAsAVerb(t *testing.T) {
+	t.Chdir(t.TempDir())
+	write(t, "m.laris", `LSC a () = initial skip mes log? GO() = skip panic skip
+		System s = External components = {} External ports = {} run a() ticker a()`)
+	d := tuitest.Open(t, "m.laris", laris.Language).Shows("initial").Hides("running")
+	d.Press("i", "run log GO()").Shows("send run log GO()").Press("esc", "i", "ticker log GO()").Shows("send ticker log GO()")
+}
+
+func TestWrongOutputStopsARun(t *testing.T) {
+	t.Chdir(yardFolder(t))
+	write(t, "wrong.scn", "model yard.laris\nsettle\nsend Gate inf OPEN(true)\nsettle\nexpect output Lamp -> Inf inf SHOW(false)\ntick 3\n")
+	d := tuitest.Open(t, "wrong.scn", laris.Language)
+	wantStep(t, d.Press("n").Shows("✗ fails here: output Lamp -> Inf inf SHOW(false)"), 6)
+	wantStep(t, d.Press(">", "N"), 6)
 }

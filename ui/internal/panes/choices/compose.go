@@ -47,6 +47,7 @@ func stepPrompt(h pane.Host, title, text string) pane.Prompt {
 		prompt.Complete = func(line string) sim.Completion { return completer.Complete(now.State, line) }
 		if text == "" {
 			prompt.Text = opening(h, prompt.Complete)
+			prompt.Tidy = withoutOpening(prompt.Text, prompt.Complete)
 		}
 	}
 	return prompt
@@ -77,11 +78,39 @@ func opening(h pane.Host, complete func(string) sim.Completion) string {
 	return verb
 }
 
+// withoutOpening returns what takes the opening words away again once a whole
+// line is typed or pasted after them. A name of the model goes before a verb
+// that is spelt the same.
+func withoutOpening(opening string, complete func(string) sim.Completion) func(string) string {
+	verbs := append(firstWords(complete("")), drive.Verbs...)
+	return func(line string) string {
+		rest, opened := strings.CutPrefix(line, opening)
+		rest = strings.TrimLeft(rest, " ")
+		word, _, ended := strings.Cut(rest, " ")
+		isName := func(name string) bool { return name == word || !ended && strings.HasPrefix(name, word) }
+		if !opened || !slices.Contains(verbs, word) || slices.ContainsFunc(firstWords(complete(opening+word)), isName) {
+			return line
+		}
+		return rest
+	}
+}
+
+func firstWords(completion sim.Completion) (words []string) {
+	for _, candidate := range completion.Candidates {
+		word, _, _ := strings.Cut(candidate.Text, " ")
+		words = append(words, word)
+	}
+	return words
+}
+
 func compose(h pane.Host, text string) {
 	model := h.Session().Now.Model
 	var shown effect
 	prompt := stepPrompt(h, "Type an input, or any other step", text)
 	prompt.Check = func(line string) error {
+		if _, ok := drive.Leap(h, line); ok {
+			return nil
+		}
 		_, err := model.Parse(line)
 		return err
 	}
@@ -91,8 +120,12 @@ func compose(h pane.Host, text string) {
 		}
 	}
 	prompt.Done = func(line string) {
-		choice, _ := model.Parse(line) // it has been checked
 		shown.lines.Stop()
+		if leap, ok := drive.Leap(h, line); ok {
+			leap()
+			return
+		}
+		choice, _ := model.Parse(line) // it has been checked
 		drive.Try(h, choice, func() { compose(h, line) })
 	}
 	h.Ask(prompt)

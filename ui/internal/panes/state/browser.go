@@ -89,8 +89,8 @@ func countTags(counts map[string]int, n sim.Node, outer []string) {
 }
 
 // leavesOf returns everything in parts and groups, but for queues.
-func leavesOf(nodes sim.Nodes) (leaves []item) {
-	walk(context.Background(), nodes, "", func(n sim.Node, part string) bool {
+func leavesOf(ctx context.Context, nodes sim.Nodes) (leaves []item) {
+	walk(ctx, nodes, "", func(n sim.Node, part string) bool {
 		if !holds(n) && n.Kind != sim.QueueNode {
 			leaves = append(leaves, item{pane.Subject{Node: n, Part: part}, cmp.Or(n.Path, n.Name)})
 		}
@@ -116,19 +116,27 @@ type browser struct {
 	stale     bool    // the rows are not those of the present moment
 
 	// The leaves are kept for a moment, so that typing a search does not build them again.
-	leaves   func() []item
-	leavesAt *session.Moment
+	leaves     func() []item
+	leavesAt   *session.Moment
+	dropLeaves context.CancelFunc
 }
+
+// patience is how long a key waits for the rows, before those of the moment before are drawn.
+const patience = 10 * time.Millisecond
 
 // list brings the rows up to date, and tells whether they are new. Unless it is
 // narrowed, it lists roots, which are those of the thing named of.
 func (b *browser) list(h pane.Host, of string, all sim.Nodes, roots iter.Seq[branch]) bool {
 	key, folds := listing{h.Session().Now, of, b.narrowing, b.Edits}, b.Folds()
 	if b.leavesAt != key.now {
-		b.leavesAt, b.leaves = key.now, sync.OnceValue(func() []item { return leavesOf(all) })
+		if b.dropLeaves != nil {
+			b.dropLeaves()
+		}
+		ctx, cancel := context.WithCancel(context.Background())
+		b.leavesAt, b.leaves, b.dropLeaves = key.now, sync.OnceValue(func() []item { return leavesOf(ctx, all) }), cancel
 	}
 	leaves := b.leaves
-	b.rows.Patience = 30 * time.Millisecond
+	b.rows.Patience = patience
 	rows, ready := b.rows.Get(h, key, func(context.Context) []pane.Row[item] {
 		if key.narrowing != (narrowing{}) {
 			roots = key.narrowing.among(key.now, leaves())

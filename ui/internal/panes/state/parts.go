@@ -82,7 +82,8 @@ func (p *parts) Draw(h pane.Host, c canvas.Canvas, focused bool) {
 		if now.Changed(n.Path) {
 			name = name.Add("*", canvas.Changed)
 		}
-		x := max(c.Width()-status.Width(), min(name.Width()+1, c.Width()/2))
+		const leastStatus = 7 // names often differ only at their ends
+		x := max(c.Width()-status.Width(), min(name.Width()+1, c.Width()-leastStatus))
 		c.Sub(0, 0, x-1, 1).Line(0, 0, name)
 		c.Line(x, 0, status)
 	})

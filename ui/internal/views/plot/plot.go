@@ -3,6 +3,7 @@ package plot
 
 import (
 	"context"
+	"slices"
 
 	"laris/sim"
 	"laris/ui/internal/canvas"
@@ -171,8 +172,15 @@ func (g *graph) Keys() []pane.Command {
 func (g *graph) choose(h pane.Host) {
 	const most = 100_000
 	menu := pane.Menu{Title: "Plot a function"}
+	var others []pane.Item
 	for _, n := range functions(h.Session().Now.Tree.Parts, most) {
-		menu.Items = append(menu.Items, pane.Item{Label: n.Path, Detail: n.Class, Run: func() { g.show(n) }})
+		item := pane.Item{Label: n.Path, Detail: n.Class, Run: func() { g.show(n) }}
+		if slices.Contains(n.Tags, "shortcut") {
+			menu.Items = append(menu.Items, item)
+		} else {
+			others = append(others, item)
+		}
 	}
+	menu.Items = append(menu.Items, others...)
 	h.Pick(menu)
 }
