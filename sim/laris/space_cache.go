@@ -103,7 +103,7 @@ func ticking(l machine.Local) bool {
 }
 
 func (c *cache) learnTick(number uint32, facts *localFacts) {
-	ticked, expired := c.store.locals.Value(number).Tick()
+	ticked, expired := c.store.locals.Value(number).Tick(1, nil)
 	facts.tickKnown, facts.ticked = true, c.store.local(ticked)
 	for _, e := range expired {
 		facts.expired = append(facts.expired, expiry{e.Clock, c.space.telegram(e.Telegram)})

@@ -40,10 +40,11 @@ func (t *step) tick(order []clockRef) error {
 	t.trace.Count("t")
 	t.trace.Add(sim.Event{Kind: sim.Tick})
 	s.time++
-	for _, index := range s.parts.appendDue(nil, 0, s.time) {
+	const few = 8 // for which the lists stay off the heap
+	for _, index := range s.parts.appendDue(make([]int, 0, few), 0, s.time) {
 		c := t.Components[index]
 		p := *s.part(c)
-		local, expired := p.local(s.time - 1).Tick()
+		local, expired := p.stored.Tick(int64(s.time-p.asOf), make([]machine.Expiry, 0, few))
 		p.setLocal(local, s.time)
 		s.parts = s.parts.with(index, &p)
 		slices.SortStableFunc(expired, func(a, b machine.Expiry) int {

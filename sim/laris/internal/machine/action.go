@@ -10,12 +10,12 @@ import (
 	"laris/sim/laris/internal/program"
 )
 
-// execute carries out an instruction. One that is stuck changes nothing.
-func (r *Runner) execute(in *instr) {
-	r.at = in.next
+// execute carries out an instruction, and returns the next one of its body or
+// the first of its callee. One that is stuck changes nothing.
+func (r *Runner) execute(in *instr) *instr {
 	switch in.kind {
 	case program.Branch:
-		r.test(in)
+		return r.test(in)
 	case program.Assign:
 		r.assign(in)
 	case program.AssignEntry:
@@ -33,23 +33,24 @@ func (r *Runner) execute(in *instr) {
 	case program.SetTimeout, program.SetCycler:
 		r.countDown(in)
 	case program.Call:
-		r.call(in)
+		return r.call(in)
 	default:
 		r.trace.Count("tau")
 		r.noteSkip(in)
 	}
+	return in.next
 }
 
-func (r *Runner) test(in *instr) {
+func (r *Runner) test(in *instr) *instr {
 	holds := in.value(r).N != 0
-	if r.fault != nil {
-		return
+	if r.fault == nil && r.trace != nil {
+		r.trace.Count("tau")
+		r.noteTest(in, holds)
 	}
-	if !holds {
-		r.at = in.orElse
+	if holds {
+		return in.next
 	}
-	r.trace.Count("tau")
-	r.noteTest(in, holds)
+	return in.orElse
 }
 
 func (r *Runner) load(v *program.Variable) data.Value {

@@ -22,11 +22,7 @@ func (r *Runner) wants(kind sim.EventKind) bool {
 	return true
 }
 
-func (r *Runner) noteBegin(telegram *Telegram, behind int) {
-	if !r.trace.Wants(sim.Begin) {
-		return
-	}
-	body := r.at.body
+func (r *Runner) noteBegin(body *program.Body, telegram *Telegram, behind int) {
 	event := sim.Event{Kind: sim.Begin, Actor: r.component.Name, Pos: body.Pos, Name: body.Name}
 	if body.Telegram != nil {
 		event.Message, event.From, event.Behind = r.Message(telegram), r.Paths(r.component).Buffer, behind

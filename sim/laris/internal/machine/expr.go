@@ -67,6 +67,14 @@ func compileRead(v *program.Variable) evaluator {
 // compileBinary evaluates both sides, also of a conjunction or disjunction.
 func compileBinary(e *program.Expr) evaluator {
 	op, left, right := e.Op, compile(e.Args[0]), compile(e.Args[1])
+	switch op { // the most common ones are spared a call
+	case program.And:
+		return func(r *Runner) data.Value { return data.Value{N: left(r).N & right(r).N} }
+	case program.Or:
+		return func(r *Runner) data.Value { return data.Value{N: left(r).N | right(r).N} }
+	case program.Equal:
+		return func(r *Runner) data.Value { return data.Truth(left(r).N == right(r).N) }
+	}
 	return func(r *Runner) data.Value {
 		n, err := op.Apply(left(r).N, right(r).N)
 		if err != nil {

@@ -132,11 +132,11 @@ type Expiry struct {
 	Telegram *Telegram
 }
 
-// Tick returns l one slice later, with the clocks that expire, in the order of
-// their declarations. Their telegrams may enter the buffer in any order.
-func (l Local) Tick() (Local, []Expiry) {
-	l = l.After(1)
-	var expired []Expiry
+// Tick returns l some slices later, in the last of which alone a clock may
+// expire. It appends those that do, in the order of their declarations. Their
+// telegrams may enter the buffer in any order.
+func (l Local) Tick(slices int64, expired []Expiry) (Local, []Expiry) {
+	l = l.After(slices)
 	for i, c := range l.Clocks {
 		if !c.CountsDown() || c.Value > 0 {
 			continue

@@ -97,7 +97,6 @@ type Runner struct {
 	elapsed               int64
 	ownsCells, ownsClocks bool // whether they have been copied for writing
 
-	at    *instr
 	stack []data.Value // the locals of calls, and from base those of the present body
 	base  int
 	calls []call
@@ -128,15 +127,17 @@ func (r *Runner) Make(ctx context.Context, local Local, move Move) (Outcome, err
 	r.actions, r.sends, r.panics, r.sent = 0, 0, 0, r.sent[:0]
 	r.usedClock, r.looped = false, false
 
-	acted := r.open(move)
+	next, acted := r.open(&move)
 	if move.Grain == FlowGrain || !acted {
-		r.run(ctx, move.Grain)
+		next = r.run(ctx, next, move.Grain)
 	}
 	if r.err != nil {
 		return Outcome{}, r.err
 	}
-	r.suspend()
-	changed := r.ownsCells || r.ownsClocks || r.local.flags != local.flags || local.Busy() || r.local.Busy()
+	if next != nil {
+		r.suspend(next)
+	}
+	changed := r.ownsCells || r.ownsClocks || r.local.flags != local.flags || local.Busy() || next != nil
 	return Outcome{r.local, changed, r.ownsClocks, r.lastPanic, r.sent, r.usedClock, r.looped}, nil
 }
 
@@ -146,86 +147,90 @@ func (r *Runner) Stuck(c *program.Component, local Local) *Fault {
 	return outcome.Panic
 }
 
-// open finds the body that a move runs, and tells whether that was an action.
-func (r *Runner) open(move Move) (acted bool) {
+// open finds where a move starts, and tells whether that was an action. Like
+// the functions below, it returns the instruction that is next: nil if the flow
+// has ended.
+func (r *Runner) open(move *Move) (next *instr, acted bool) {
 	lsc := r.component.LSC
 	switch {
 	case move.Panic != nil:
-		r.panic(move.Panic, nil)
-		return true
+		return r.panic(move.Panic, nil), true
 	case r.local.Stack != nil:
-		r.resume()
-		return false
+		return r.resume(), false
 	case !r.local.Started:
-		r.begin(lsc.Initial, nil)
-		r.noteBegin(nil, 0)
-		return false
+		return r.begin(lsc.Initial, nil, 0), false
 	default:
-		r.begin(lsc.Flow(move.Telegram.Signature, move.Telegram.Port), move.Telegram.Args)
 		r.trace.Count("out")
-		r.noteBegin(move.Telegram, move.Behind)
-		return true
+		return r.begin(lsc.Flow(move.Telegram.Signature, move.Telegram.Port), move.Telegram, move.Behind), true
 	}
 }
 
-func (r *Runner) begin(body *program.Body, args []data.Value) {
+// begin starts a clause, or the flow for a telegram that has some behind it.
+func (r *Runner) begin(body *program.Body, telegram *Telegram, behind int) *instr {
 	r.local.Started, r.local.Stack = true, nil
-	r.calls, r.base = r.calls[:0], 0
-	r.stack = append(r.stack[:0], args...)
-	r.enter(body)
+	r.stack, r.calls, r.base = r.stack[:0], r.calls[:0], 0
+	if telegram != nil {
+		r.stack = append(r.stack, telegram.Args...)
+	}
+	if r.trace.Wants(sim.Begin) {
+		r.noteBegin(body, telegram, behind)
+	}
+	return r.enter(body)
 }
 
 // enter starts a body whose arguments are on the stack.
-func (r *Runner) enter(body *program.Body) {
-	r.stack = append(r.stack, make([]data.Value, len(body.Locals)-body.Arity)...)
-	r.at = r.entries[body.Index]
+func (r *Runner) enter(body *program.Body) *instr {
+	for range len(body.Locals) - body.Arity {
+		r.stack = append(r.stack, data.Value{})
+	}
+	return r.entries[body.Index]
 }
 
-func (r *Runner) panic(fault *Fault, stuck *instr) {
+func (r *Runner) panic(fault *Fault, stuck *instr) *instr {
 	if r.panics++; r.panics > MaxPanics {
 		r.err = sim.Limitf(fault.Pos, "the panic clause of %s is stuck itself (%s), and has started again up to the limit of %d times",
 			r.component.Name, fault.Cause, MaxPanics)
-		return
+		return nil
 	}
 	r.fault, r.lastPanic = nil, fault
 	r.sent = slices.DeleteFunc(r.sent, func(s Sent) bool { return s.To == r.component })
 	r.notePanic(fault, stuck)
-	r.begin(r.component.LSC.Panic, nil)
-	r.noteBegin(nil, 0)
+	return r.begin(r.component.LSC.Panic, nil, 0)
 }
 
 // run takes one action, or at flow grain all up to the end of the flow.
-func (r *Runner) run(ctx context.Context, grain Grain) {
-	for nextLook := cancelInterval; r.at != nil && r.err == nil; {
-		in := r.at
+func (r *Runner) run(ctx context.Context, next *instr, grain Grain) *instr {
+	for nextLook := cancelInterval; next != nil; {
+		in := next
 		if r.actions += in.cost; r.actions > nextLook {
 			nextLook = r.actions + cancelInterval
-			if r.err = r.checkProgress(ctx); r.err != nil {
-				return
+			if r.err = r.checkProgress(ctx, in); r.err != nil {
+				return nil
 			}
 		}
 		r.usedClock, r.looped = r.usedClock || in.usesClock, r.looped || in.loops
-		r.execute(in)
-		switch {
+		switch next = r.execute(in); {
 		case r.err != nil:
+			return nil
 		case r.fault != nil:
 			r.trace.Count("panic")
-			r.panic(r.fault, in)
+			next = r.panic(r.fault, in)
 		case in.kind == program.Call:
 			continue // a call is no action of its own
-		case r.at == nil:
-			r.leave(in.body)
+		case next == nil:
+			next = r.leave(in.body)
 		}
 		if grain == StatementGrain {
-			return
+			break
 		}
 	}
+	return next
 }
 
-func (r *Runner) checkProgress(ctx context.Context) error {
+func (r *Runner) checkProgress(ctx context.Context, in *instr) error {
 	if r.actions > MaxActions {
-		return sim.Limitf(r.at.pos, "%s is still in %s at the limit of %d actions in one step; is this an endless loop?",
-			r.component.Name, r.at.body.Name, MaxActions)
+		return sim.Limitf(in.pos, "%s is still in %s at the limit of %d actions in one step; is this an endless loop?",
+			r.component.Name, in.body.Name, MaxActions)
 	}
 	return ctx.Err()
 }
@@ -236,19 +241,20 @@ func (r *Runner) stick(pos sim.Pos, cause string) {
 	}
 }
 
-func (r *Runner) call(in *instr) {
+func (r *Runner) call(in *instr) *instr {
 	base := r.push(in.args)
 	if r.fault != nil {
-		return
+		return nil
 	}
 	if r.depth() >= MaxCallDepth || base > maxStackValues {
 		r.err = sim.Limitf(in.pos, "%s reaches the limit of %d nested calls, or of %d values in them, at this call of %s; is this an endless recursion?",
 			r.component.Name, MaxCallDepth, maxStackValues, in.stmt.Callee.Name)
-		return
+		return nil
 	}
 	r.noteCall(in, r.stack[base:])
-	r.calls, r.base = append(r.calls, call{in, r.base}), base
-	r.enter(in.stmt.Callee)
+	r.calls = append(r.calls, call{in, r.base})
+	r.base = base
+	return r.enter(in.stmt.Callee)
 }
 
 // depth returns the number of bodies that wait for the present one.
@@ -260,35 +266,38 @@ func (r *Runner) depth() int {
 }
 
 // leave returns from a body that has ended, and from the callers that end with it.
-func (r *Runner) leave(body *program.Body) {
-	for r.at == nil {
+func (r *Runner) leave(body *program.Body) *instr {
+	for {
+		var caller *instr
 		switch last := len(r.calls) - 1; {
 		case last >= 0:
 			r.stack = r.stack[:r.base]
-			r.at, r.base, r.calls = r.calls[last].at, r.calls[last].base, r.calls[:last]
+			caller, r.base = r.calls[last].at, r.calls[last].base
+			r.calls = r.calls[:last]
 		case r.local.Stack != nil:
-			r.resume()
+			caller = r.resume()
 		default:
 			r.noteEnd(body)
-			return
+			return nil
 		}
-		body, r.at = r.at.body, r.at.next
+		if caller.next != nil {
+			return caller.next
+		}
+		body = caller.body
 	}
 }
 
-// resume makes the innermost stored frame the present body.
-func (r *Runner) resume() {
+// resume makes the innermost stored frame the present body, and tells where it stands.
+func (r *Runner) resume() *instr {
 	frame := r.local.Stack
 	r.stack, r.calls, r.base = append(r.stack[:0], frame.Locals...), r.calls[:0], 0
-	r.at, r.local.Stack = frame.at, frame.Caller
+	r.local.Stack = frame.Caller
+	return frame.at
 }
 
 // suspend stores the bodies that are still under way.
-func (r *Runner) suspend() {
-	if r.at == nil {
-		return
-	}
-	r.calls = append(r.calls, call{r.at, r.base})
+func (r *Runner) suspend(next *instr) {
+	r.calls = append(r.calls, call{next, r.base})
 	for _, c := range r.calls {
 		frame := &Frame{Locals: slices.Clone(r.stack[c.base:][:len(c.at.body.Locals)]), Caller: r.local.Stack, at: c.at}
 		if frame.Caller != nil {
