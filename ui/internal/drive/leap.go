@@ -127,11 +127,15 @@ func (f *flight) report(h pane.Host, err error) {
 }
 
 func announce(h pane.Host, hit *stops.Hit) {
-	if hit.Breakpoint == nil {
-		h.Say(canvas.Styled("✗ fails here: "+hit.Property, canvas.Alarm))
-		return
+	var line canvas.Line
+	switch {
+	case hit.Breakpoint != nil:
+		line = canvas.Styled("● "+hit.Breakpoint.Clause.String(), canvas.Alarm)
+	case hit.Event != nil:
+		line = canvas.Styled("step "+pane.Number(h.Session().Now.Depth), canvas.Plain)
+	default:
+		line = canvas.Styled("✗ fails here: "+hit.Property, canvas.Alarm)
 	}
-	line := canvas.Styled("● "+hit.Breakpoint.Clause.String(), canvas.Alarm)
 	if hit.Event != nil {
 		h.Session().Select(hit.Event.Actor)
 		line = append(line.Add(" · ", canvas.Faint), phrase.ActorEvent(hit.Event)...)

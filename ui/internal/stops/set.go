@@ -24,11 +24,13 @@ type Set struct {
 	tree    *history.Tree
 	run     *scenario.Run                       // only to judge outputs, which reads no clauses
 	outputs map[history.Point][]scenario.Clause // the expectations of output
+	checked bool                                // the model has properties built in
 }
 
 // NewSet reads the clauses of a run, on the goroutine that owns it.
 func NewSet(run *scenario.Run) *Set {
 	s := &Set{tree: run.History, run: run, outputs: map[history.Point][]scenario.Clause{}}
+	s.checked = len(run.Model().Info().Checks) > 0
 	for _, clause := range run.ClausesOf("expect") {
 		if clause.ExpectsOutput() {
 			s.outputs[clause.At] = append(s.outputs[clause.At], clause)
@@ -47,9 +49,10 @@ func NewSet(run *scenario.Run) *Set {
 }
 
 // Empty tells whether nothing can stop a run.
-func (s *Set) Empty() bool {
-	return len(s.Breakpoints) == 0 && s.Properties == nil && len(s.outputs) == 0
-}
+func (s *Set) Empty() bool { return s.Properties == nil && !s.needsEvents() }
+
+// needsEvents tells whether a hit can be found only by taking the steps again.
+func (s *Set) needsEvents() bool { return len(s.Breakpoints) > 0 || len(s.outputs) > 0 || s.checked }
 
 // wrongOutput returns the first expectation of output that fails at p, or nil.
 func (s *Set) wrongOutput(p history.Point) *Hit {
@@ -65,7 +68,7 @@ func (s *Set) wrongOutput(p history.Point) *Hit {
 type Hit struct {
 	Point      history.Point
 	Breakpoint *Breakpoint // nil if a property failed
-	Event      *sim.Event  // what hit the breakpoint, if an event did
+	Event      *sim.Event  // what hit the breakpoint or broke a built-in property, if an event did
 	Property   string      // the name of the property
 }
 
@@ -82,7 +85,7 @@ type Guard struct {
 
 // Guard returns a guard for the steps after a point.
 func (s *Set) Guard(ctx context.Context, from history.Point) (*Guard, error) {
-	g := &Guard{set: s, properties: s.Properties}
+	g := &Guard{set: s, properties: s.Properties, kinds: sim.KindsOf(sim.Violation)}
 	for _, b := range s.Breakpoints {
 		if b.Err != nil {
 			continue
@@ -124,6 +127,9 @@ func (g *Guard) Check(ctx context.Context, p history.Point, state sim.State, eve
 	if i := slices.IndexFunc(failures, func(f *Hit) bool { return f.Point == p }); i >= 0 {
 		return failures[i]
 	}
+	if i := slices.IndexFunc(events, func(e sim.Event) bool { return e.Kind == sim.Violation }); i >= 0 {
+		return &Hit{Point: p, Event: new(events[i])}
+	}
 	if hit = cmp.Or(g.set.wrongOutput(p), hit); hit != nil {
 		return hit
 	}
@@ -157,7 +163,7 @@ func (s *Set) Before(ctx context.Context, p history.Point) (*Hit, error) {
 			last, floor = f, depth
 		}
 	}
-	for length := 64; err == nil && s.tree.Step(end).Depth > floor && len(s.Breakpoints)+len(s.outputs) > 0; length *= 2 {
+	for length := 64; err == nil && s.tree.Step(end).Depth > floor && s.needsEvents(); length *= 2 {
 		start := s.tree.Ancestor(end, max(s.tree.Step(end).Depth-length, floor))
 		var hit *Hit
 		if hit, err = s.lastBetween(ctx, start, end); hit != nil {

@@ -36,11 +36,12 @@ func (a *App) drawHeader(c canvas.Canvas) {
 		step += " of " + pane.Number(s.Now.Length)
 	}
 	where := "  " + pane.Caption(phrase.Time(s.Now.Model, s.Now.Time), step)
-	if grain := sim.GrainOf(s.Now.Model); grain != "" {
+	const leastName, margins = 12, 7
+	room := c.Right(0, file) - 2
+	if grain := sim.GrainOf(s.Now.Model); grain != "" && canvas.Width(where+" · by "+grain)+leastName+margins <= room {
 		where += " · by " + grain
 	}
-	room := c.Right(0, file) - 2
-	name := canvas.Clip(s.Name(), max(room-canvas.Width(where)-7, 12))
+	name := canvas.Clip(s.Name(), max(room-canvas.Width(where)-margins, leastName))
 	c.Sub(1, 0, room, 1).Line(0, 0, line.Add("  "+name, canvas.Strong).Add(where, canvas.Plain))
 }
 

@@ -127,3 +127,10 @@ func TestSearchStatesItsBoundsAtEightyColumns(t *testing.T) {
 	d := tuitest.Start(t, tui.Options{Loader: bounded, Files: []string{sim.BundledPrefix + "models/points.uml"}})
 	d.Press("f").Enter("1 = 2").Shows("there is no way from here", "within:", "Current in {0..1}")
 }
+
+func TestBrokenConstraintStopsARun(t *testing.T) {
+	d := openBundled(t, "scenarios/points-flawed-under-train.scn").Press("F")
+	broken := d.Session().Now.Depth
+	wantStep(t, d.Press("t", "t", "<", "n").Shows("NoThrowUnderTrain is broken"), broken)
+	wantStep(t, d.Press("r", "N").Shows("NoThrowUnderTrain is broken"), broken)
+}

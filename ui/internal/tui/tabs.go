@@ -50,6 +50,9 @@ func (a *App) drawTabs(row image.Rectangle, room int) int {
 		a.buttons = append(a.buttons, button{image.Rect(x, 0, end, 1).Add(row.Min), func() { a.board.showTab(tabs[i]) }})
 		x = end
 	}
+	if tabs[len(tabs)-1] != current && c.At(x-1, 0) != ' ' && x < c.Width() {
+		x = c.Text(x, 0, " ", canvas.Plain)
+	}
 	return x
 }
 
