@@ -27,10 +27,20 @@ func newDesk(tb testing.TB, name, text string) *desk {
 	return &desk{tb, fstest.MapFS{name: {Data: []byte(text)}}, name}
 }
 
+func (d *desk) load(name string) (*scenario.Run, error) {
+	reader := &sim.Reader{Bundled: map[string]fs.FS{"desk": d.files, "models": models.Files, "scenarios": scenarios.Files}}
+	return scenario.Loader{Reader: reader, Languages: []sim.Language{laris.Language}}.Open(name)
+}
+
+// save puts a scenario on the desk, and returns its name.
+func (d *desk) save(text string) string {
+	d.files["test.scn"] = &fstest.MapFile{Data: []byte(text)}
+	return "bundled:desk/test.scn"
+}
+
 func (d *desk) openFile(name string) *scenario.Run {
 	d.Helper()
-	reader := &sim.Reader{Bundled: map[string]fs.FS{"desk": d.files, "models": models.Files, "scenarios": scenarios.Files}}
-	run, err := scenario.Loader{Reader: reader, Languages: []sim.Language{laris.Language}}.Open(name)
+	run, err := d.load(name)
 	if err == nil {
 		err = run.Replay(d.Context(), scenario.ReplayOptions{})
 	}
@@ -42,8 +52,7 @@ func (d *desk) openFile(name string) *scenario.Run {
 
 func (d *desk) openText(text string) *scenario.Run {
 	d.Helper()
-	d.files["test.scn"] = &fstest.MapFile{Data: []byte(text)}
-	return d.openFile("bundled:desk/test.scn")
+	return d.openFile(d.save(text))
 }
 
 // open replays some lines on the desk's model.
