@@ -61,7 +61,7 @@ shortest trace. A search that is cut short says "unknown", never "holds".`,
 		},
 	}
 	options.searchFlags.add(a, command)
-	options.addOutputs(command)
+	options.addOutputs(command, "the way to a goal")
 	options.limitFlags.add(command)
 	command.Flags().BoolVar(&options.first, "first", false, "stop as soon as a property fails or a goal is reached")
 	return command
@@ -109,16 +109,17 @@ func (a *app) explore(ctx context.Context, names []string, flags exploreOptions)
 	return firstError(saveErr, err, outcome.asError())
 }
 
-func (a *app) exploreWithProgress(ctx context.Context, problem *search.Problem, options search.Options) (*search.Result, error) {
+func (a *app) exploreWithProgress(ctx context.Context, problem *openedProblem, options search.Options) (*search.Result, error) {
+	a.report(problem.Endless())
 	meter := a.newMeter()
 	defer meter.clear()
 	options.Progress = func(p search.Progress) {
 		meter.show(p.Elapsed, fmt.Sprintf("%d states, depth %d, %d MiB, %d decided", p.States, p.Depth, p.Memory>>20, p.Decided))
 	}
-	return search.Explore(ctx, problem, options)
+	return search.Explore(ctx, problem.Problem, options)
 }
 
-func (a *app) sayExplored(problem *search.Problem, result *search.Result, took time.Duration) {
+func (a *app) sayExplored(problem *openedProblem, result *search.Result, took time.Duration) {
 	how := ""
 	if grain := sim.GrainOf(problem.Model()); grain != "" {
 		how += ", at " + grain + " grain"

@@ -69,7 +69,7 @@ machines. A run that fails is shrunk. If none fails, --out records the first.`,
 		},
 	}
 	options.searchFlags.add(a, command)
-	options.addOutputs(command)
+	options.addOutputs(command, "the first run")
 	options.runFlags.add(command, 1)
 	command.Flags().BoolVar(&options.keepLength, "no-shrink", false, "leave a failing run as long as it was found")
 	return command
@@ -120,16 +120,16 @@ func (a *app) random(ctx context.Context, names []string, flags randomOptions) e
 	return firstError(saveErr, err, outcome.asError())
 }
 
-func (a *app) randomWithProgress(ctx context.Context, problem *search.Problem, options search.RandomOptions) (*search.RandomResult, error) {
+func (a *app) randomWithProgress(ctx context.Context, problem *openedProblem, options search.RandomOptions) (*search.RandomResult, error) {
 	meter := a.newMeter()
 	defer meter.clear()
 	options.Progress = func(p search.Progress) {
 		meter.show(p.Elapsed, fmt.Sprintf("%d of %d runs, %d steps, %d decided", p.States, options.Runs, p.Transitions, p.Decided))
 	}
-	return search.Random(ctx, problem, options)
+	return search.Random(ctx, problem.Problem, options)
 }
 
-func (a *app) sayRandom(problem *search.Problem, result *search.RandomResult) {
+func (a *app) sayRandom(problem *openedProblem, result *search.RandomResult) {
 	text := counted(result.Runs, "run") + ", " + counted(int(result.Steps), "step")
 	if grain := sim.GrainOf(problem.Model()); grain != "" {
 		text += ", at " + grain + " grain"

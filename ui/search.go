@@ -35,15 +35,21 @@ func (f *searchFlags) add(a *app, command *cobra.Command) {
 	a.addJSONFlag(command)
 }
 
-func (f *searchFlags) addOutputs(command *cobra.Command) {
+func (f *searchFlags) addOutputs(command *cobra.Command, otherwise string) {
 	flags := command.Flags()
 	flags.StringArrayVar(&f.only, "property", nil, "decide only the property with this `NAME`; may be repeated")
-	flags.StringVar(&f.out, "out", "", "write the first counterexample, or else the way to a goal, to `OUT.scn`")
+	flags.StringVar(&f.out, "out", "", "write the first counterexample, or else "+otherwise+", to `OUT.scn`")
 	flags.StringVar(&f.outDir, "out-dir", "", "write every trace to a scenario in `DIR`")
 }
 
+// An openedProblem is a problem, with the expectations that fail on the way to it.
+type openedProblem struct {
+	*search.Problem
+	unmet sim.Diagnostics
+}
+
 // openProblem replays a scenario, or opens a model, for a search to go on from.
-func (a *app) openProblem(ctx context.Context, names []string, flags searchFlags) (*search.Problem, error) {
+func (a *app) openProblem(ctx context.Context, names []string, flags searchFlags) (*openedProblem, error) {
 	if flags.workers < 0 || flags.maxTime < 0 {
 		return nil, usagef("--workers and --max-time take a number above 0")
 	}
@@ -62,11 +68,15 @@ func (a *app) openProblem(ctx context.Context, names []string, flags searchFlags
 	problem, err := search.NewProblem(run, search.Question{Only: flags.only})
 	if is[*search.UnknownPropertyError](err) {
 		return nil, usageError{err}
+	} else if err != nil {
+		return nil, err
 	}
-	if _, open := run.Model().(sim.Communicating); open && err == nil && len(problem.Offers()) == 0 {
-		a.remark("note: nothing is offered, so no input and no tick comes; a scenario does that with lines such as: offer tick times 10")
+	if _, open := run.Model().(sim.Communicating); open && len(problem.Offers()) == 0 {
+		a.remark("note: nothing is offered, so only the system's own moves are taken; a scenario offers more with lines such as: offer tick times 10")
 	}
-	return problem, err
+	unmet := search.Unmet(ctx, run)
+	a.report(unmet)
+	return &openedProblem{problem, unmet}, nil
 }
 
 // sparesRun refuses an output file that a run was read from.

@@ -17,7 +17,7 @@ import (
 // A verdictReport prints and saves the verdicts of a search or of random runs.
 type verdictReport struct {
 	*app
-	problem  *search.Problem
+	problem  *openedProblem
 	verdicts []search.Verdict
 	bounds   []string
 	random   bool
@@ -32,7 +32,7 @@ func (r *verdictReport) has(status search.Status) bool {
 }
 
 func (r *verdictReport) status() status {
-	if r.has(search.Fails) {
+	if r.has(search.Fails) || len(r.problem.unmet) > 0 {
 		return statusFault
 	}
 	return statusOK
@@ -101,6 +101,9 @@ func (r *verdictReport) print() {
 		r.say("A run that breaks %s:", v.Name)
 		r.printTrace(v.Trace)
 	}
+	if n := len(r.problem.unmet); n > 0 {
+		r.say("%-8s %s in the scenario's own steps", search.Fails, counted(n, "expectation"))
+	}
 	for _, name := range r.written {
 		r.say("wrote %s", name)
 	}
@@ -157,6 +160,8 @@ type verdictsJSON struct {
 	Causes     map[string]string    `json:"causes"`
 	Traces     map[string]traceJSON `json:"traces"`
 	Written    []string             `json:"written,omitempty"`
+
+	Diagnostics []diagnosticJSON `json:"diagnostics,omitempty"`
 }
 
 type traceJSON struct {
@@ -169,8 +174,9 @@ type traceJSON struct {
 func (r *verdictReport) json() verdictsJSON {
 	model := r.problem.Model()
 	all := verdictsJSON{
-		OK: !r.has(search.Fails) && (r.random || !r.has(search.Unknown)), Grain: sim.GrainOf(model), Bounds: r.bounds,
+		OK: r.status() == statusOK && (r.random || !r.has(search.Unknown)), Grain: sim.GrainOf(model), Bounds: r.bounds,
 		Properties: map[string]string{}, Causes: map[string]string{}, Traces: map[string]traceJSON{}, Written: r.written,
+		Diagnostics: diagnosticsJSON(r.problem.unmet),
 	}
 	for _, v := range r.verdicts {
 		all.Properties[v.Name] = v.Status.String()

@@ -41,8 +41,10 @@ func WriteDot(ctx context.Context, out io.Writer, p *Problem) error {
 		return err
 	}
 	defer s.Close()
-	if s.Cut != nil {
-		return fmt.Errorf("the graph cannot be drawn: %w", s.Cut)
+	if ctx.Err() != nil {
+		return ctx.Err()
+	} else if s.Cut != nil {
+		return sim.Limitf(sim.Pos{}, "the graph cannot be drawn: %v", s.Cut)
 	}
 	states := make([]dotState, s.States)
 	for id := range states {

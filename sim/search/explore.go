@@ -109,14 +109,20 @@ func (p *Problem) task(options Options) bfs.Task {
 	case options.Coverage != nil:
 		task.Sites = sitesOf(p.model)
 	case options.First:
-		task.Enough = func(decided []bool, _ int) error {
+		task.Enough = func(decided []bool, _ *bfs.Search) error {
 			if slices.Contains(decided, true) {
 				return errFirst
 			}
 			return nil
 		}
 	case options.Limits.States == 0:
-		task.Enough = p.answered
+		task.Enough = func(decided []bool, s *bfs.Search) error {
+			// A full search is how states are counted, so it goes on while it can be complete.
+			if s.States < patience || options.Full && s.Cut == nil {
+				return nil
+			}
+			return p.answered(decided)
+		}
 	}
 	return task
 }
@@ -149,11 +155,11 @@ func workers(asked int) int {
 	return min(asked, most)
 }
 
-func (p *Problem) answered(decided []bool, states int) error {
+func (p *Problem) answered(decided []bool) error {
 	failed := false
 	for i, prop := range p.set.Properties {
 		stated := prop.Kind == property.Formula || prop.Kind == property.Monitored || prop.Kind == property.Goal
-		if states < patience || stated && !decided[i] {
+		if stated && !decided[i] {
 			return nil
 		}
 		failed = failed || stated && prop.Kind != property.Goal
@@ -231,6 +237,8 @@ func (p *Problem) settle(ctx context.Context, s *bfs.Search, start *property.Fol
 		v.Cause = "it is never decided: it needs slices before the start or after the end of every run"
 	case tidings&property.WasPending != 0 && !slices.ContainsFunc(p.offers, offersEndlessTime):
 		v.Status, v.Cause = Holds, "as far as time is offered; it may still be pending where a run ends"
+	case p.claims[v.property].falseAtStart:
+		v.Status, v.Cause = Holds, "it is not true where the search starts, but an always line is judged only after a step"
 	default:
 		v.Status = Holds
 	}
@@ -254,8 +262,8 @@ func (p *Problem) shorten(ctx context.Context, task bfs.Task, result *Result) er
 		return nil
 	}
 	task.Reduce, task.Sites = false, nil
-	task.Enough = func(decided []bool, states int) error {
-		if states < shortestBudget && slices.ContainsFunc(wanted, func(v *Verdict) bool { return !decided[v.property] }) {
+	task.Enough = func(decided []bool, s *bfs.Search) error {
+		if s.States < shortestBudget && slices.ContainsFunc(wanted, func(v *Verdict) bool { return !decided[v.property] }) {
 			return nil
 		}
 		return errAnswered

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"laris/sim"
+	"laris/sim/history"
 	"laris/sim/scenario"
 	"laris/sim/search/internal/bfs"
 	"laris/sim/search/internal/plain"
@@ -50,6 +51,25 @@ func Judge(ctx context.Context, run *scenario.Run) (sim.Diagnostics, error) {
 	return findings, errors.Join(f.Limits...)
 }
 
+// Unmet returns the errors of the "expect" lines of a run. A search that goes on
+// from such a run does not start where its writer thinks.
+func Unmet(ctx context.Context, run *scenario.Run) sim.Diagnostics {
+	expectations := run.ClausesOf("expect")
+	if len(expectations) == 0 {
+		return nil
+	}
+	// What a limit or an interruption leaves unjudged has not failed.
+	findings, _ := run.Judge(ctx)
+	return slices.DeleteFunc(findings, func(d sim.Diagnostic) bool {
+		return !slices.ContainsFunc(expectations, func(c scenario.Clause) bool { return blames(d, c) })
+	})
+}
+
+// blames tells whether a finding is an error of a line.
+func blames(d sim.Diagnostic, c scenario.Clause) bool {
+	return d.Severity == sim.Error && c.Pos.IsValid() && d.Pos.Source == c.Pos.Source && d.Pos.Line() == c.Pos.Line()
+}
+
 func (p *Problem) failure(i int, d *property.Decision, lasso bool) sim.Diagnostic {
 	prop, where := p.set.Properties[i], fmt.Sprintf("after step %d", d.Steps)
 	if lasso && d.Steps > p.depth(p.at) || lasso && len(prop.Invariants) == 0 && len(prop.Temporal) > 0 && d.Err == nil {
@@ -75,12 +95,23 @@ func (p *Problem) loop() (line *scenario.Clause, cycle []sim.Choice) {
 			line = &p.clauses[i]
 		}
 	}
-	if line != nil {
-		for _, at := range p.tree.Path(line.At, p.at) {
-			cycle = append(cycle, p.tree.Step(at).Choice)
-		}
+	if line == nil || p.closesElsewhere(line.At) {
+		return nil, nil
+	}
+	for _, at := range p.tree.Path(line.At, p.at) {
+		cycle = append(cycle, p.tree.Step(at).Choice)
 	}
 	return line, cycle
+}
+
+// closesElsewhere tells whether the loop from a point is that of another branch,
+// or goes on past the problem's point.
+func (p *Problem) closesElsewhere(from history.Point) bool {
+	start := p.model.AppendKey(nil, p.tree.State(from))
+	closes := func(end history.Point) bool {
+		return end != from && p.tree.Leads(from, end) && bytes.Equal(start, p.model.AppendKey(nil, p.tree.State(end)))
+	}
+	return !closes(p.at) && slices.ContainsFunc(p.tree.Leaves(), closes)
 }
 
 // conclude judges what only the end of a run shows. If the run is a lasso, it

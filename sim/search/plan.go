@@ -12,7 +12,7 @@ import (
 
 // Scenario returns a new run: the problem's steps and lines, and then the trace
 // of a verdict, if it has one. Judging a counterexample fails, and a way to a
-// goal ends by expecting it.
+// goal expects it where it is reached.
 func (p *Problem) Scenario(ctx context.Context, v Verdict) (*scenario.Run, error) {
 	own := p.claims[v.property].line
 	heading := fmt.Sprintf("A run that breaks %s.", v.Name)
@@ -21,14 +21,14 @@ func (p *Problem) Scenario(ctx context.Context, v Verdict) (*scenario.Run, error
 	}
 	plan := p.plan(heading, own)
 	if own.Keyword == "" {
-		plan.add(scenario.Clause{Keyword: "verify", Text: v.Name})
+		plan.add(scenario.Clause{Keyword: "verify", Text: v.Name}, len(plan.steps))
 	}
 	if v.Trace != nil {
 		plan.extend(p.model, *v.Trace)
 	}
 	// An expectation sees the events of more steps than a goal does.
 	if _, goal, err := own.Named(); v.Goal && err == nil && !p.watchesMessages(v.property) {
-		plan.add(scenario.Clause{Keyword: "expect", Text: goal.Text, Pos: goal.Pos})
+		plan.add(scenario.Clause{Keyword: "expect", Text: goal.Text, Pos: goal.Pos}, min(v.depth, len(plan.steps)))
 	}
 	return plan.run(ctx, p.blank)
 }
@@ -91,11 +91,15 @@ func (p *Problem) plan(heading string, kept scenario.Clause) *plan {
 	return pl
 }
 
-func (pl *plan) add(c scenario.Clause) { pl.lines = append(pl.lines, plannedLine{c, len(pl.steps)}) }
+// add makes c the last line that follows a number of steps.
+func (pl *plan) add(c scenario.Clause, after int) {
+	at, _ := slices.BinarySearchFunc(pl.lines, after+1, func(l plannedLine, n int) int { return l.after - n })
+	pl.lines = slices.Insert(pl.lines, at, plannedLine{c, after})
+}
 
 func (pl *plan) extend(m sim.Model, t Trace) {
 	if t.Loop != NoLoop {
-		pl.lines = append(pl.lines, plannedLine{scenario.Clause{Keyword: "loop"}, len(pl.steps) + t.Loop})
+		pl.add(scenario.Clause{Keyword: "loop"}, len(pl.steps)+t.Loop)
 	}
 	for _, c := range t.Steps {
 		pl.steps = append(pl.steps, plannedStep{c, sim.GrainOf(m)})

@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"laris/sim"
+	"laris/sim/assertion"
 	"laris/sim/history"
 	"laris/sim/internal/spell"
 	"laris/sim/scenario"
@@ -62,6 +63,8 @@ type Problem struct {
 type claim struct {
 	line  scenario.Clause // with no keyword if the property is the model's or built in
 	since int             // the depth from which it is judged
+
+	falseAtStart bool // of an always line, which does not judge that state
 }
 
 // An UnknownPropertyError says that a [Question] names no property.
@@ -154,25 +157,25 @@ func named(statements []statement, name string) (*statement, error) {
 func (p *Problem) compile(statements []statement) {
 	p.set, p.claims = &property.Set{Describe: describe}, nil
 	for _, s := range statements {
-		since := p.depth(s.from)
+		c := claim{line: s.line, since: p.depth(s.from)}
 		switch s.kind {
 		case property.Formula:
 			p.set.AddFormula(s.name, s.pos, s.formula)
 		case property.Monitored:
-			p.addAlways(s)
-			since++
+			c.falseAtStart = p.addAlways(s)
+			c.since++
 		case property.Goal:
 			p.set.AddGoal(s.name, s.pos, s.predicate)
 		default:
 			p.set.Add(s.name, s.kind, s.pos)
 		}
-		p.claims = append(p.claims, claim{s.line, since})
+		p.claims = append(p.claims, c)
 	}
 }
 
 // addAlways adds a property that is judged after every later step. Testing each
 // state once is cheaper, and comes to the same if the start passes too.
-func (p *Problem) addAlways(s statement) {
+func (p *Problem) addAlways(s statement) (falseAtStart bool) {
 	atom, start := describe(s.predicate), p.tree.State(p.at)
 	if atom.Monitor == nil {
 		holds := sim.InPrelude(p.model, start)
@@ -181,11 +184,12 @@ func (p *Problem) addAlways(s statement) {
 		}
 		if holds {
 			p.set.AddFormula(s.name, s.pos, &sim.Formula{Op: sim.OpAlways, Left: &sim.Formula{Op: sim.OpAtom, Atom: s.predicate}})
-			return
+			return false
 		}
-		atom.Monitor = monitorOf(s.predicate)
+		atom.Monitor, falseAtStart = monitorOf(s.predicate), true
 	}
 	p.set.AddMonitored(s.name, s.pos, atom)
+	return falseAtStart
 }
 
 func (p *Problem) depth(at history.Point) int { return p.tree.Step(at).Depth }
@@ -195,6 +199,20 @@ func (p *Problem) Model() sim.Model { return p.model }
 
 // Offers returns what the environment may do.
 func (p *Problem) Offers() []scenario.Offer { return slices.Clone(p.offers) }
+
+// Endless returns a warning for each predicate that makes every tick lead to a
+// new state, if ticks are offered for ever.
+func (p *Problem) Endless() (warnings sim.Diagnostics) {
+	if !slices.ContainsFunc(p.offers, offersEndlessTime) {
+		return nil
+	}
+	for _, atom := range p.set.Atoms {
+		if e, ok := atom.Predicate.(*assertion.Expression); ok && e.Needs().Unbounded != "" {
+			warnings.Warningf(e.Pos(), "%s, so the search may have no end; offer tick times N gives it one", e.Needs().Unbounded)
+		}
+	}
+	return warnings
+}
 
 // start follows the steps that lead to the problem's point.
 func (p *Problem) start(ctx context.Context) (*property.Follower, error) {

@@ -209,10 +209,7 @@ func (p *Problem) failingLines(ctx context.Context, pl *plan) []scenario.Clause 
 	findings = append(findings, more...)
 	var failing []scenario.Clause
 	for _, l := range pl.lines {
-		line := l.clause.Pos
-		if line.IsValid() && slices.ContainsFunc(findings, func(d sim.Diagnostic) bool {
-			return d.Severity == sim.Error && d.Pos.Source == line.Source && d.Pos.Line() == line.Line()
-		}) {
+		if slices.ContainsFunc(findings, func(d sim.Diagnostic) bool { return blames(d, l.clause) }) {
 			failing = append(failing, l.clause)
 		}
 	}

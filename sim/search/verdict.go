@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"laris/sim"
 	"laris/sim/search/internal/ltl"
@@ -41,6 +42,7 @@ type Verdict struct {
 	Seed uint64
 
 	property int
+	depth    int // of the point that decides it, from the start of the scenario
 }
 
 // NoLoop is the Loop of a trace that is no lasso.
@@ -106,7 +108,10 @@ func (p *Problem) confirm(ctx context.Context, start *property.Follower, v *Verd
 	if decision == nil {
 		return fmt.Errorf("internal fault: the trace for %s does not decide it", v.Name)
 	}
-	v.Status, v.Trace, v.Cause = Fails, &t, causeOf(decision)
+	v.Status, v.Trace, v.Cause, v.depth = Fails, &t, causeOf(decision), decision.Steps
+	if start.Decisions[v.property] != nil && v.depth > 0 && (!v.Goal || v.depth < start.Steps()) {
+		v.Cause = strings.TrimSuffix(fmt.Sprintf("that is at step %d of the scenario itself: %s", v.depth, v.Cause), ": ")
+	}
 	if v.Goal {
 		v.Status = Holds
 	}

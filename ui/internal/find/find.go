@@ -87,6 +87,7 @@ type query struct {
 	grain  string
 	goal   bool
 	closed bool // the scenario offers nothing
+	later  int  // the step from which its offers and properties apply, if that is yet to come
 	result *search.Result
 }
 
@@ -98,6 +99,7 @@ func start(h pane.Host, name string, question search.Question) {
 		return
 	}
 	q := &query{host: h, from: s.Now.Point, grain: sim.GrainOf(problem.Model()), goal: question.Goal != "", closed: len(s.Now.Offers) == 0}
+	q.later = q.laterStart(s)
 	h.Start(pane.Job{
 		Name: name, Aside: true, Done: q.conclude,
 		Work: func(ctx context.Context, progress func(string)) (err error) {
@@ -105,6 +107,20 @@ func start(h pane.Host, name string, question search.Question) {
 			return err
 		},
 	})
+}
+
+// laterStart returns the last step ahead at which the scenario gives what the
+// search lacks here, or 0. A scenario opens at its start, before its offers.
+func (q *query) laterStart(s *session.Session) (step int) {
+	tree := s.History()
+	for _, c := range s.Run.Clauses {
+		property := c.Keyword == "ltl" || c.IsProperty() && c.Keyword != "expect"
+		wanted := c.Keyword == "offer" && q.closed || property && !q.goal
+		if wanted && c.At != q.from && tree.Leads(q.from, c.At) && tree.Leads(c.At, s.Now.Tip) {
+			step = max(step, tree.Step(c.At).Depth)
+		}
+	}
+	return step
 }
 
 func (q *query) conclude(err error) {
@@ -121,6 +137,9 @@ func (q *query) conclude(err error) {
 
 func (q *query) nothingFound() canvas.Line {
 	states, obstacle := pane.Count(q.result.States, "state"), ""
+	if q.later > 0 {
+		return canvas.Styled(fmt.Sprintf("nothing found, but some offers or properties apply only from step %d on", q.later), canvas.Warning)
+	}
 	if q.result.Cut != nil {
 		obstacle = phrase.Problem(q.result.Cut)
 	} else if i := slices.IndexFunc(q.result.Verdicts, func(v search.Verdict) bool { return v.Status == search.Unknown }); i >= 0 {

@@ -48,6 +48,12 @@ func TestWithNoOffersOnlyTimePasses(t *testing.T) {
 	d.Press("F").Shows("no violation from here with no input")
 }
 
+func TestASearchBeforeTheOffersSaysWhereTheyStart(t *testing.T) {
+	d := open(t, lightOnce+"always [dark] not L.On\n").Press("<")
+	d.Press("f").Enter("L.On").Shows("apply only from step 1 on")
+	d.Press("F").Shows("apply only from step 1 on").Hides("no violation")
+}
+
 func TestAViolation(t *testing.T) {
 	open(t, lightOnce+"reach L.Count = 0\nalways [dark] not L.On\n").Press("F").Shows("dark fails after 2 steps")
 }

@@ -44,9 +44,9 @@ type Task struct {
 	Plain     bool // do not use the model's own space
 	KeepGraph bool
 
-	// Enough, if not nil, is shown the properties that have been decided so far.
-	// An error ends the search, and is its cut.
-	Enough func(decided []bool, states int) error
+	// Enough, if not nil, is shown the properties that have been decided so far,
+	// and the search as it stands. An error ends the search, and is its cut.
+	Enough func(decided []bool, s *Search) error
 
 	// Gauge, if not nil, is kept up to date.
 	Gauge *Gauge
@@ -226,7 +226,7 @@ func (s *Search) hasEnough() bool {
 	if s.task.Enough == nil {
 		return false
 	}
-	reason := s.task.Enough(s.decided[:len(s.set.Properties)], s.States)
+	reason := s.task.Enough(s.decided[:len(s.set.Properties)], s)
 	s.cut(reason)
 	return reason != nil
 }
