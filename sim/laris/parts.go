@@ -59,6 +59,25 @@ func (t *partTree) with(index int, p *part) *partTree {
 	return &changed
 }
 
+// withDue returns t with the parts that are due in a slice changed, in order.
+// It copies each node only once. The indices of t start at first.
+func (t *partTree) withDue(first, slice int, change func(index int, p *part) *part) *partTree {
+	if t.due > slice {
+		return t
+	}
+	changed := &partTree{parts: slices.Clone(t.parts), children: slices.Clone(t.children), shift: t.shift}
+	for slot, p := range t.parts {
+		if p.due <= slice {
+			changed.parts[slot] = change(first+slot, p)
+		}
+	}
+	for slot, child := range t.children {
+		changed.children[slot] = child.withDue(first+slot<<t.shift, slice, change)
+	}
+	changed.findDue()
+	return changed
+}
+
 // replaced returns a copy of a list with another item at an index.
 func replaced[T any](list []T, index int, item T) []T {
 	changed := make([]T, len(list))

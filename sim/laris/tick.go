@@ -10,6 +10,7 @@ import (
 
 	"laris/sim"
 	"laris/sim/laris/internal/machine"
+	"laris/sim/laris/internal/program"
 )
 
 func (y *system) NextExpiry(from sim.State) (int, bool) {
@@ -40,20 +41,26 @@ func (t *step) tick(order []clockRef) error {
 	t.trace.Count("t")
 	t.trace.Add(sim.Event{Kind: sim.Tick})
 	s.time++
-	const few = 8 // for which the lists stay off the heap
-	for _, index := range s.parts.appendDue(make([]int, 0, few), 0, s.time) {
-		c := t.Components[index]
-		p := *s.part(c)
+	var err error
+	s.parts = s.parts.withDue(0, s.time, func(index int, p *part) *part {
+		const few = 4 // for which the list stays off the heap
 		local, expired := p.stored.Tick(int64(s.time-p.asOf), make([]machine.Expiry, 0, few))
-		p.setLocal(local, s.time)
-		s.parts = s.parts.with(index, &p)
-		slices.SortStableFunc(expired, func(a, b machine.Expiry) int {
-			return cmp.Compare(rank[clockRef{c, a.Clock}], rank[clockRef{c, b.Clock}])
-		})
-		for _, e := range expired {
-			if err := t.receive(c, e.Telegram, origin{clock: c.LSC.Clocks[e.Clock]}); err != nil {
-				return err
-			}
+		err = cmp.Or(err, t.expire(t.Components[index], expired, rank))
+		ticked := &part{panic: p.panic}
+		ticked.setLocal(local, s.time)
+		return ticked
+	})
+	return err
+}
+
+// expire puts the telegrams of clocks in the buffer of c, the lowest rank first.
+func (t *step) expire(c *program.Component, expired []machine.Expiry, rank map[clockRef]int) error {
+	slices.SortStableFunc(expired, func(a, b machine.Expiry) int {
+		return cmp.Compare(rank[clockRef{c, a.Clock}], rank[clockRef{c, b.Clock}])
+	})
+	for _, e := range expired {
+		if err := t.receive(c, e.Telegram, origin{clock: c.LSC.Clocks[e.Clock]}); err != nil {
+			return err
 		}
 	}
 	return nil

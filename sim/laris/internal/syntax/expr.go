@@ -39,10 +39,10 @@ func (p *parser) binary(priority int) Expr {
 	left := p.unary()
 	for previous := EOF; ; {
 		op, opPos := p.token(), p.pos()
-		// What was meant to go on is not checked as if it had ended here.
-		if op == Defines {
+		switch op { // what was meant to go on is not checked as if it had ended here
+		case Defines:
 			p.fail(sim.Errorf(opPos, `write "==" to compare two values`))
-		} else if op == Illegal {
+		case Illegal:
 			p.fail(p.expected("an operator"))
 		}
 		if op == Not || op.Priority() < priority || p.atNegativeLabel() {
