@@ -13,7 +13,9 @@ import (
 
 // say writes one line to standard output. It may hold text from a model.
 func (a *app) say(format string, args ...any) {
-	fmt.Fprintln(a.stdout, sim.Printable(fmt.Sprintf(format, args...)))
+	if _, err := fmt.Fprintln(a.stdout, sim.Printable(fmt.Sprintf(format, args...))); err != nil {
+		a.unsaid = err
+	}
 }
 
 // remark writes one line to standard error. It may hold text from a model.

@@ -2,6 +2,7 @@
 package ui
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -33,6 +34,7 @@ type app struct {
 	json    bool     // --json
 	given   []string // --given
 	printed bool     // the JSON object has been written
+	unsaid  error    // why standard output could not be written
 }
 
 // commands is the table of subcommands.
@@ -71,7 +73,7 @@ func (a *app) execute(ctx context.Context, args []string) status {
 	if err != nil && !started {
 		err = usageError{err}
 	}
-	return a.conclude(command, err)
+	return a.conclude(command, cmp.Or(err, a.unsaid))
 }
 
 // release is set by the linker for a release archive.

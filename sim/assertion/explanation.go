@@ -6,6 +6,7 @@ import (
 
 	"laris/sim"
 	"laris/sim/assertion/internal/eval"
+	"laris/sim/internal/wording"
 )
 
 // An Explanation is a piece of an assertion with its value, and the pieces
@@ -85,10 +86,7 @@ func (x Explanation) Line() string {
 
 func shortened(text string) string {
 	const most = 160
-	if len(text) <= most {
-		return text
-	}
-	return strings.ToValidUTF8(text[:most], "") + "..."
+	return wording.Abridged(text, most)
 }
 
 // Lines returns a line for each piece, indented under the one that it explains.

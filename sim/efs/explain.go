@@ -9,6 +9,7 @@ import (
 	"laris/sim/efs/internal/compile"
 	"laris/sim/efs/internal/dict"
 	"laris/sim/efs/internal/vm"
+	"laris/sim/internal/wording"
 )
 
 // An explainer shows the values in the expressions of one scope. It changes no state.
@@ -81,9 +82,7 @@ func (e explainer) seen(p *compile.Probe, depth int) (lines []string) {
 		if value.Kind() == sim.KindText {
 			text = "'" + text + "'"
 		}
-		if len(text) > longest {
-			text = strings.ToValidUTF8(text[:longest], "") + "..."
-		}
+		text = wording.Abridged(text, longest)
 		if lines = append(lines, operand.Text+" = "+text); depth > 1 && value.Kind() == sim.KindBool {
 			lines = append(lines, e.seen(operand, depth-1)...)
 		}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"laris/sim"
+	"laris/sim/internal/wording"
 	"laris/sim/laris/internal/data"
 	"laris/sim/laris/internal/program"
 )
@@ -111,7 +112,7 @@ func (y *system) completeFlow(given []string) (c sim.Completion) {
 	if len(given) == 1 {
 		c.Expected = "a port"
 		for _, port := range ports {
-			c.Candidates = append(c.Candidates, sim.Candidate{Text: port + " ", Detail: program.Count(len(onPort[port]), "telegram", "telegrams")})
+			c.Candidates = append(c.Candidates, sim.Candidate{Text: port + " ", Detail: wording.Count(len(onPort[port]), "telegram")})
 		}
 		return c
 	}

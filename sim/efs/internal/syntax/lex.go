@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"laris/sim/internal/pasted"
+	"laris/sim/internal/wording"
 )
 
 // An Error is a fault at a byte offset of the parsed text.
@@ -36,14 +37,10 @@ type token struct {
 
 func (t token) String() string {
 	const longest = 40
-	switch {
-	case t.kind == endToken:
+	if t.kind == endToken {
 		return "the end"
-	case len(t.text) > longest:
-		return fmt.Sprintf("%q", strings.ToValidUTF8(t.text[:longest], "")+"...")
-	default:
-		return fmt.Sprintf("%q", t.text)
 	}
+	return fmt.Sprintf("%q", wording.Abridged(t.text, longest))
 }
 
 var spellings = pasted.Spellings{

@@ -10,6 +10,7 @@ import (
 
 	"laris/sim"
 	"laris/sim/efs/internal/curve"
+	"laris/sim/internal/wording"
 )
 
 // The lengths at which the text of a value is cut: in a message, and anywhere.
@@ -29,10 +30,8 @@ type printer struct {
 
 func (h *Heap) text(v Value, room, digits int) string {
 	p := printer{heap: h, room: room, digits: digits}
-	if p.value(v); p.Len() > room {
-		return strings.ToValidUTF8(p.String()[:room], "") + "..."
-	}
-	return p.String()
+	p.value(v)
+	return wording.Abridged(p.String(), room)
 }
 
 // Brief returns a value for a message.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"laris/sim"
+	"laris/sim/internal/wording"
 	"laris/sim/laris/internal/data"
 	"laris/sim/laris/internal/program"
 	"laris/sim/laris/internal/syntax"
@@ -196,7 +197,7 @@ func (c *checker) keys(array syntax.Expr, t *data.Type, written []syntax.Expr, w
 	case t.Kind != data.KindArray:
 		c.report.Errorf(pos, "%s is of type %s, not an array", excerpt(array), t)
 	case len(written) != len(t.Indices):
-		c.report.Errorf(pos, "%s is of type %s and takes %s, not %d", excerpt(array), t, program.Count(len(t.Indices), "index", "indices"), len(written))
+		c.report.Errorf(pos, "%s is of type %s and takes %s, not %d", excerpt(array), t, wording.Count(len(t.Indices), "index"), len(written))
 	default:
 		ok = true
 	}
@@ -235,7 +236,7 @@ func (c *checker) entries(e *syntax.Array, t *data.Type) *program.Expr {
 	for _, entry := range e.Entries {
 		if len(entry.Data) != last+1 {
 			c.report.Errorf(entry.Pos, "an entry of %s has %s and then a value, but this one has %s",
-				t, program.Count(last, "index", "indices"), program.Count(len(entry.Data), "item", "items"))
+				t, wording.Count(last, "index"), wording.Count(len(entry.Data), "item"))
 			correct = false
 			continue
 		}
@@ -256,7 +257,7 @@ func (c *checker) arguments(call *syntax.Call, what string, params []*program.Va
 	cited := sim.Remark{Pos: pos, Message: "its data are fixed here"}
 	if len(call.Args) != len(params) {
 		c.report.Add(sim.Errorf(call.Name.Pos, "%s%s takes %s, not %d", what, program.FormatParams(params),
-			program.Count(len(params), "argument", "arguments"), len(call.Args)).Citing(cited.Pos, cited.Message))
+			wording.Count(len(params), "argument"), len(call.Args)).Citing(cited.Pos, cited.Message))
 		c.untyped(call)
 		return nil
 	}

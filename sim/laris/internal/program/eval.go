@@ -2,7 +2,6 @@ package program
 
 import (
 	"errors"
-	"fmt"
 
 	"laris/sim"
 	"laris/sim/laris/internal/data"
@@ -125,12 +124,4 @@ func (e *Expr) item(array data.Value, keys []data.Value) (data.Value, error) {
 		array = array.At(keys[i].N)
 	}
 	return array, nil
-}
-
-// Count returns "1 value" or "2 values".
-func Count(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return fmt.Sprintf("%d %s", n, many)
 }

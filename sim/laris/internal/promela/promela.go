@@ -12,6 +12,7 @@ package promela
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"laris/sim"
@@ -126,10 +127,12 @@ func Write(out io.Writer, p Problem) error {
 func (x *exporter) refuse(pos sim.Pos, format string, args ...any) {
 	fault := sim.Errorf(pos, "cannot translate to Promela: %s", fmt.Sprintf(format, args...))
 	for _, earlier := range x.refusals {
-		if earlier.Pos == pos && earlier.Message == fault.Message {
+		if (earlier.Pos == pos || !pos.IsValid()) && earlier.Message == fault.Message {
 			return
 		}
 	}
+	// One with a place says all that the same one without a place did.
+	x.refusals = slices.DeleteFunc(x.refusals, func(d sim.Diagnostic) bool { return !d.Pos.IsValid() && d.Message == fault.Message })
 	x.refusals.Add(fault)
 }
 

@@ -1,12 +1,20 @@
 package syntax
 
-import "laris/sim"
+import (
+	"strings"
+
+	"laris/sim"
+)
 
 // Parse reads a specification. It returns nil if there is nothing left to
 // check, and otherwise all that could be read.
 //
 // Specification = TypeDef* LSC+ System
 func Parse(source *sim.Source, report *Report) *File {
+	if strings.HasPrefix(strings.TrimSpace(source.Text), "<") {
+		report.Errorf(source.At(0), "this is not a LARIS specification but XML; an EFS dictionary ends in .efs, and a SysML model in .uml")
+		return nil
+	}
 	file := &File{}
 	finished := run(source, report, func(p *parser) {
 		p.refuseOtherKinds()

@@ -5,6 +5,7 @@ import (
 
 	"laris/sim"
 	"laris/sim/internal/spell"
+	"laris/sim/internal/wording"
 	"laris/sim/rsl/internal/syntax"
 )
 
@@ -131,7 +132,7 @@ func (c *checker) function(decl *Decl, def *syntax.ValueDef) {
 	}
 	if len(def.Params) != len(decl.Type.Params) {
 		c.findings.Errorf(def.Defines.Pos, "the signature of %s has %s, but its definition has %d",
-			decl.Name, count(len(decl.Type.Params), "parameter"), len(def.Params))
+			decl.Name, wording.Count(len(decl.Type.Params), "parameter"), len(def.Params))
 		return
 	}
 	for i, name := range def.Params {

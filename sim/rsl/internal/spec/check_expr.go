@@ -5,19 +5,9 @@ import (
 	"strings"
 
 	"laris/sim"
+	"laris/sim/internal/wording"
 	"laris/sim/rsl/internal/syntax"
 )
-
-func count(n int, noun string) string {
-	switch {
-	case n == 1:
-	case noun == "index":
-		noun = "indices"
-	default:
-		noun += "s"
-	}
-	return strconv.Itoa(n) + " " + noun
-}
 
 func (c *checker) invalid(pos sim.Pos, format string, args ...any) *Expr {
 	c.findings.Errorf(pos, format, args...)
@@ -149,7 +139,7 @@ func (c *checker) name(e *syntax.Expr, indices []*syntax.Expr) *Expr {
 
 func (c *checker) member(decl *Decl, pos sim.Pos, indices []*syntax.Expr) *Expr {
 	if len(indices) != len(decl.Indices) {
-		return c.invalid(pos, "%s is generic and takes %s, not %d", decl.Name, count(len(decl.Indices), "index"), len(indices))
+		return c.invalid(pos, "%s is generic and takes %s, not %d", decl.Name, wording.Count(len(decl.Indices), "index"), len(indices))
 	}
 	checked := &Expr{Form: Named, Pos: pos, Type: decl.Type, Decl: decl}
 	for i, index := range indices {
@@ -240,7 +230,7 @@ func (c *checker) applied(e *syntax.Expr, callee *Expr) *Expr {
 		what = callee.Decl.Name
 	}
 	if len(e.Args)-1 != len(params) {
-		return c.invalid(e.Pos, "%s takes %s, not %d", what, count(len(params), "argument"), len(e.Args)-1)
+		return c.invalid(e.Pos, "%s takes %s, not %d", what, wording.Count(len(params), "argument"), len(e.Args)-1)
 	}
 	for i, arg := range e.Args[1:] {
 		checked.Args = append(checked.Args, c.want(arg, params[i], "argument "+strconv.Itoa(i+1)+" of "+what))

@@ -2,6 +2,7 @@ package spec
 
 import (
 	"laris/sim"
+	"laris/sim/internal/wording"
 	"laris/sim/rsl/internal/syntax"
 )
 
@@ -19,7 +20,7 @@ func (c *checker) operation(op syntax.Token, pos sim.Pos, args []*syntax.Expr, t
 		case !temporal:
 			return c.invalid(pos, "the temporal operator %s is allowed only among the connectives of an ltl_assertion", op)
 		case len(args) != operands:
-			return c.invalid(pos, "%s takes %s, not %d", op, count(operands, "operand"), len(args))
+			return c.invalid(pos, "%s takes %s, not %d", op, wording.Count(operands, "operand"), len(args))
 		}
 	}
 	e := &Expr{Form: Operation, Op: op, Pos: pos, Args: make([]*Expr, len(args))}

@@ -1,6 +1,9 @@
 package spec
 
-import "laris/sim/rsl/internal/syntax"
+import (
+	"laris/sim/internal/wording"
+	"laris/sim/rsl/internal/syntax"
+)
 
 // matching checks a let or a case.
 func (c *checker) matching(e *syntax.Expr, temporal bool) *Expr {
@@ -56,7 +59,7 @@ func (c *checker) constructorPattern(e *syntax.Expr, t *Type, binders *[]*Binder
 	case e.Args[0].Form != syntax.Ident || decl == nil || decl.Role != Constructor:
 		c.findings.Errorf(e.Pos, "only a constructor can be applied in a pattern")
 	case len(fields) != len(decl.Fields):
-		c.findings.Errorf(e.Pos, "%s has %s, not %d", decl.Name, count(len(decl.Fields), "field"), len(fields))
+		c.findings.Errorf(e.Pos, "%s has %s, not %d", decl.Name, wording.Count(len(decl.Fields), "field"), len(fields))
 	case !fits(decl.Type.Item, t):
 		c.findings.Errorf(e.Pos, "%s makes a value of type %s, not %s", decl.Name, decl.Type.Item, t)
 	default:

@@ -46,7 +46,14 @@ func parse[T any](source *sim.Source, whole func(*parser) T) (result T, findings
 }
 
 // ParseFile reads a scheme. The file is nil if there is an error.
-func ParseFile(source *sim.Source) (*File, sim.Diagnostics) { return parse(source, (*parser).file) }
+func ParseFile(source *sim.Source) (*File, sim.Diagnostics) {
+	file, findings := parse(source, (*parser).file)
+	text := strings.TrimSpace(source.Text)
+	if file == nil && text != "" && (text[0] == '<' || !strings.Contains(text, "scheme") && !strings.Contains(text, "class")) {
+		return nil, sim.Diagnostics{sim.Errorf(source.At(0), `this is not an RSL* specification: one starts with "scheme NAME = class"`)}
+	}
+	return file, findings
+}
 
 // ParseExprs reads expressions with commas between them. The list is nil if
 // there is an error.

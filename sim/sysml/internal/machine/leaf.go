@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"laris/sim"
+	"laris/sim/internal/wording"
 	"laris/sim/sysml/internal/blocks"
 	"laris/sim/sysml/internal/bpred"
 )
@@ -149,10 +150,7 @@ func (p *program) explain(u *unit, constraints []blocks.Constraint, values []int
 
 func abridged(text string) string {
 	const longest = 300
-	if len(text) > longest {
-		return strings.ToValidUTF8(text[:longest], "") + "..."
-	}
-	return text
+	return wording.Abridged(text, longest)
 }
 
 // given returns " with a = 1, b = 2" for some variables of u, or "" for none.
