@@ -4,9 +4,6 @@ import "slices"
 
 // file = [name {"," name}] "scheme" name "=" {"extend" name "with"} "class" {section} "end"
 func (p *parser) file() *File {
-	if p.sees(endOfFile) {
-		p.fail("the file holds no specification; one starts with \"scheme NAME = class\"")
-	}
 	// The names of the schemes that are needed say no more than "extend" does.
 	for p.sees(identifier) && (p.peek(1) == comma || p.peek(1) == kwScheme) {
 		p.at++

@@ -48,11 +48,18 @@ func parse[T any](source *sim.Source, whole func(*parser) T) (result T, findings
 // ParseFile reads a scheme. The file is nil if there is an error.
 func ParseFile(source *sim.Source) (*File, sim.Diagnostics) {
 	file, findings := parse(source, (*parser).file)
-	text := strings.TrimSpace(source.Text)
-	if file == nil && text != "" && (text[0] == '<' || !strings.Contains(text, "scheme") && !strings.Contains(text, "class")) {
-		return nil, sim.Diagnostics{sim.Errorf(source.At(0), `this is not an RSL* specification: one starts with "scheme NAME = class"`)}
+	if file == nil && isOtherKind(source.Text) {
+		what := "holds no specification in RSL*"
+		if strings.TrimSpace(source.Text) == "" {
+			what = "is empty, so it holds no specification"
+		}
+		return nil, sim.Diagnostics{sim.Errorf(source.At(0), `the file %s; one starts with "scheme NAME = class"`, what)}
 	}
 	return file, findings
+}
+
+func isOtherKind(text string) bool {
+	return strings.HasPrefix(strings.TrimSpace(text), "<") || !strings.Contains(text, "scheme") && !strings.Contains(text, "class")
 }
 
 // ParseExprs reads expressions with commas between them. The list is nil if
