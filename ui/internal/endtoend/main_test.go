@@ -1,4 +1,6 @@
-package main
+// Package endtoend tests the whole program and the whole repository: the
+// commands, the manual, the examples and the directions of imports.
+package endtoend
 
 import (
 	"errors"
@@ -10,12 +12,26 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"laris/ui"
 )
 
 var update = flag.Bool("update", false, "rewrite the expected output of script tests")
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"laris": main})
+	testscript.Main(fromRoot{m}, map[string]func(){"laris": func() { os.Exit(ui.Main()) }})
+}
+
+// fromRoot runs the tests in the repository's root. The program under test
+// keeps the folder that it is started in.
+type fromRoot struct{ *testing.M }
+
+func (m fromRoot) Run() int {
+	if err := os.Chdir("../../.."); err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		return 1
+	}
+	return m.M.Run()
 }
 
 // TestScripts runs testdata/script. A script has $ROOT, the repository, and
