@@ -3,7 +3,8 @@
 // A level is expanded in rounds. In a round the workers share out blocks of
 // states, and list each block's successors and findings. The blocks are then
 // committed in order, so the states are numbered as one worker would number
-// them, and every result is the same for any number of workers.
+// them, and every result is the same for any number of workers. One worker
+// commits a round while the others are expanding the next.
 //
 // A tuple holds the slots of the model's space, then a slot for each offer that
 // can be used up, and then one for each monitor.
@@ -19,7 +20,6 @@ import (
 	"laris/sim/internal/intern"
 	"laris/sim/scenario"
 	"laris/sim/search/internal/ltl"
-	"laris/sim/search/internal/parallel"
 	"laris/sim/search/internal/plain"
 	"laris/sim/search/internal/property"
 	"laris/sim/search/internal/store"
@@ -77,8 +77,10 @@ type Search struct {
 	space   sim.Space
 	states  *store.Set
 	workers []*worker
-	blocks  []*block
-	reader  *worker // for traces
+	blocks  []*block // for the next round
+	spare   []*block // for the one after it
+	pending []*block // of the last round, not yet committed
+	reader  *worker  // for traces
 
 	roots       []root
 	rootBatch   *store.Batch
@@ -114,12 +116,6 @@ type finding struct {
 	state  store.ID
 	choice sim.Choice // nil if it is the state itself
 }
-
-// The sizes of a round and of its blocks do not depend on the workers.
-const (
-	roundStates = 4096
-	roundBlocks = 16
-)
 
 // Run searches. The error is an internal fault; all else is in the search.
 func Run(ctx context.Context, task Task) (*Search, error) {
@@ -202,13 +198,15 @@ func (s *Search) run(ctx context.Context) error {
 	s.findings, s.decided = make([]*finding, marks), make([]bool, marks)
 	s.Limits = make([]error, len(s.set.Properties))
 	s.States, s.Transitions, s.Depth, s.Cut = 0, 0, 0, nil
-	s.graph, s.valuations, s.blocks, s.workers = ltl.Graph{First: []int{0}}, nil, nil, nil
+	s.graph, s.valuations, s.workers = ltl.Graph{First: []int{0}}, nil, nil
+	s.blocks, s.spare, s.pending = nil, nil, nil
 	if err := s.plantRoots(ctx); err != nil || s.States == 0 {
 		return err
 	}
 	for next := 0; next < s.states.Len(); s.Depth++ {
 		for levelEnd := s.states.Len(); next < levelEnd; {
 			if s.hasEnough() {
+				s.commitPending()
 				return nil
 			}
 			end := min(next+roundStates, levelEnd)
@@ -217,6 +215,7 @@ func (s *Search) run(ctx context.Context) error {
 			}
 			next = end
 		}
+		s.commitPending()
 	}
 	s.Depth--
 	return nil
@@ -235,73 +234,6 @@ func (s *Search) cut(reason error) {
 	if s.Cut == nil {
 		s.Cut = reason
 	}
-}
-
-// round expands the states from first up to end.
-func (s *Search) round(ctx context.Context, first, end int) error {
-	size := (end - first + roundBlocks - 1) / roundBlocks
-	count := (end - first + size - 1) / size
-	for len(s.blocks) < count {
-		s.blocks = append(s.blocks, &block{batch: s.states.NewBatch(), noted: make([]bool, len(s.findings))})
-	}
-	blocks := s.blocks[:count]
-	for len(s.workers) < min(max(s.task.Workers, 1), count) {
-		s.workers = append(s.workers, s.newWorker())
-	}
-	for widened := true; widened; {
-		parallel.Each(len(s.workers), count, func(worker, i int) {
-			s.workers[worker].fill(ctx, blocks[i], first+i*size, min(first+(i+1)*size, end))
-		})
-		widened = false
-		for _, b := range blocks {
-			if b.err != nil {
-				return b.err
-			}
-			widened = s.states.Widen(b.batch) || widened
-		}
-	}
-	if s.Reduced && (s.space.(sim.ReducibleSpace).Revise() || s.unreducible.Load()) {
-		return errRestart
-	}
-	for _, b := range blocks {
-		s.commit(b)
-	}
-	gauge := s.task.Gauge
-	gauge.States.Store(int64(s.States))
-	gauge.Transitions.Store(s.Transitions)
-	gauge.Depth.Store(int64(s.Depth))
-	gauge.Mapped.Store(s.states.Mapped())
-	return nil
-}
-
-func (s *Search) commit(b *block) {
-	s.cut(b.cut)
-	if !s.states.Commit(b.batch, s.task.MaxStates) {
-		s.cut(s.stateLimit())
-	}
-	s.States = s.states.Len()
-	s.Transitions += b.transitions
-	for _, f := range b.findings {
-		s.record(f)
-	}
-	for _, limit := range b.limits {
-		if s.Limits[limit.property] == nil {
-			s.Limits[limit.property] = limit.err
-		}
-	}
-	if !s.task.KeepGraph {
-		return
-	}
-	for _, end := range b.edgeEnds {
-		s.graph.First = append(s.graph.First, len(s.graph.Edges)+end)
-	}
-	for _, e := range b.edges {
-		if e.To != ltl.Nowhere {
-			e.To = b.batch.ID(e.To)
-		}
-		s.graph.Edges = append(s.graph.Edges, e)
-	}
-	s.valuations = append(s.valuations, b.valuations...)
 }
 
 func (s *Search) stateLimit() error {

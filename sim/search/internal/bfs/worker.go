@@ -109,9 +109,6 @@ func (w *worker) fill(ctx context.Context, b *block, first, end int) {
 	if b.err == nil {
 		b.err = ctx.Err()
 	}
-	if len(w.workers) > 1 {
-		b.batch.LookUp()
-	}
 }
 
 func (w *worker) visit(id store.ID) {

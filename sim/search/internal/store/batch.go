@@ -7,8 +7,6 @@ type Batch struct {
 	set        *Set
 	candidates []candidate
 	words      []uint64
-	unknown    []uint32          // the candidates that are not known to be in the set
-	lookedUp   int               // the candidates that have been considered for unknown
 	overflow   map[uint32]uint32 // by slot, the bits that did not fit
 
 	// Neighbouring states share many successors. recent finds most of those
@@ -44,7 +42,7 @@ func (s *Set) NewBatch() *Batch {
 
 // Reset empties the batch.
 func (b *Batch) Reset() {
-	b.candidates, b.unknown, b.overflow, b.lookedUp = b.candidates[:0], b.unknown[:0], nil, 0
+	b.candidates, b.overflow = b.candidates[:0], nil
 }
 
 // From returns the tuple of a state, and makes it the parent of the states
@@ -130,51 +128,29 @@ func (b *Batch) overflowed(writes []sim.Write) {
 	}
 }
 
-func (b *Batch) packed(i uint32) []uint64 {
-	at := int(i) * b.set.words
+func (b *Batch) packed(i int) []uint64 {
+	at := i * b.set.words
 	return b.words[at : at+b.set.words]
 }
 
-// LookUp finds the states that the set has already, which leaves less for
-// [Set.Commit] to do alone.
-func (b *Batch) LookUp() {
-	b.listUnknown()
-	unknown := b.unknown[:0]
-	for rest := b.unknown; len(rest) > 0; {
-		group := rest[:min(len(rest), prefetchGroup)]
-		rest = rest[len(group):]
-		b.prefetch(group)
-		for _, i := range group {
-			c := &b.candidates[i]
-			if c.id, _ = b.set.find(c.hash, b.packed(i)); c.id == None {
-				unknown = append(unknown, i)
-			}
-		}
-	}
-	b.unknown = unknown
-}
-
-func (b *Batch) listUnknown() {
-	for ; b.lookedUp < len(b.candidates); b.lookedUp++ {
-		b.unknown = append(b.unknown, uint32(b.lookedUp))
-	}
-}
+// Len returns the number of states that have been added.
+func (b *Batch) Len() int { return len(b.candidates) }
 
 // prefetch loads what finding a group of candidates will read. No load waits
 // for a branch on another, so the processor overlaps their cache misses.
-func (b *Batch) prefetch(group []uint32) {
+func (b *Batch) prefetch(group []candidate) {
 	s := b.set
 	index, states := s.index.items, s.states.items
 	var entries [prefetchGroup]uint64
-	for k, i := range group {
-		entries[k] = index[b.candidates[i].hash>>s.shift]
+	for k := range group {
+		entries[k] = index[group[k].hash>>s.shift]
 	}
 	if s.count == 0 {
 		return
 	}
-	for k, i := range group {
+	for k := range group {
 		id := uint32(entries[k]) - 1
-		if uint32(entries[k]>>32) != b.candidates[i].hash {
+		if uint32(entries[k]>>32) != group[k].hash {
 			id = 0
 		}
 		b.warmed += states[int(min(id, uint32(s.count-1)))*s.words]

@@ -4,10 +4,10 @@
 // number has needed so far, and the states lie one after another in the order
 // in which they were added. An open-addressed index finds them by hash.
 //
-// Work alternates between two phases. In the first, any number of goroutines
-// each fill a [Batch] with successors and look them up, while the set is only
-// read. In the second, one goroutine commits the batches in order. So there
-// are no locks, and a state's number does not depend on timing.
+// Any number of goroutines each fill a [Batch] with successors, reading only
+// states that are already there. One goroutine commits the batches in order,
+// and after [Set.Grow] may do so while others are being filled. So there are no
+// locks, and a state's number does not depend on timing.
 package store
 
 import (
@@ -28,8 +28,11 @@ const Capacity = math.MaxInt32
 // A Set holds states. It must be closed.
 type Set struct {
 	layout
+	states region[uint64]
+
+	_ [64]byte // keeps what a commit writes out of the cache lines that others read
+
 	count   int
-	states  region[uint64]
 	parents region[ID]
 
 	// An entry of the index has a state's hash above its ID plus one. The top
@@ -71,18 +74,19 @@ func (s *Set) packed(id ID) []uint64 {
 	return s.states.items[at : at+s.words]
 }
 
+// Grow makes room for more states, so that committing that many moves none.
+func (s *Set) Grow(more int) { s.states.grow((s.count + more) * s.words) }
+
 // Commit adds the new states of a batch, in order, while the set has fewer
 // than limit. It tells whether all of them had room.
 func (s *Set) Commit(b *Batch, limit int) bool {
-	b.listUnknown()
-	s.reserve(s.count + len(b.unknown))
+	s.reserve(s.count + b.Len())
 	all := true
-	for rest := b.unknown; len(rest) > 0; {
-		group := rest[:min(len(rest), prefetchGroup)]
-		rest = rest[len(group):]
+	for first := 0; first < b.Len(); first += prefetchGroup {
+		group := b.candidates[first:min(first+prefetchGroup, b.Len())]
 		b.prefetch(group)
-		for _, i := range group {
-			c, words := &b.candidates[i], b.packed(i)
+		for i := range group {
+			c, words := &group[i], b.packed(first+i)
 			var place uint32
 			if c.id, place = s.find(c.hash, words); c.id != None {
 				continue

@@ -15,7 +15,6 @@ func add(s *Set, b *Batch, limit int, fill func()) bool {
 		b.Reset()
 		fill()
 		if !s.Widen(b) {
-			b.LookUp()
 			return s.Commit(b, limit)
 		}
 	}
