@@ -67,3 +67,19 @@ func BenchmarkExplorePublished(b *testing.B) {
 		explore(b, simtest.Load(b, rsl.Language, request), 1)
 	}
 }
+
+// BenchmarkCheck reads unfolded specifications the size of the largest real one, and ten times that.
+func BenchmarkCheck(b *testing.B) {
+	for _, length := range []int{1000, 10_000} {
+		unfolded := exported(b, rsl.WriteUnfolded, requestOf(line, "trains=2", "length="+strconv.Itoa(length)), false)
+		request := requestOfText(unfolded)
+		b.Run(strconv.Itoa(len(unfolded)/1000)+"kB", func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				if findings := rsl.Language.Check(request); findings.HasErrors() {
+					b.Fatal(findings)
+				}
+			}
+		})
+	}
+}
