@@ -62,6 +62,9 @@ type Info struct {
 	// Deadlocks is set where a state with no open choice is a fault.
 	Deadlocks bool
 
+	// Panics is set where a part can panic.
+	Panics bool
+
 	// Checks names the built-in properties that a Violation event can break.
 	Checks []string
 

@@ -122,6 +122,14 @@ type Communicating interface {
 	Signatures() []Signature
 }
 
+// Signatures returns the messages of m, if it has any.
+func Signatures(m Model) []Signature {
+	if c, ok := m.(Communicating); ok {
+		return c.Signatures()
+	}
+	return nil
+}
+
 // A Signature is the name and the data of a message.
 type Signature struct {
 	Name   string

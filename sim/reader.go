@@ -25,6 +25,9 @@ const MaxFileSize = 256 << 20
 type Reader struct {
 	// Bundled maps a first folder, such as "models", to the files below it.
 	Bundled map[string]fs.FS
+
+	// OnRead, if not nil, is told the name of each file that is read, from any goroutine.
+	OnRead func(name string)
 }
 
 // A FileError says that a file could not be read as text at all.
@@ -41,6 +44,9 @@ func (e *FileError) Unwrap() error { return e.Err }
 
 // Read reads and decodes a file. Its error is a [*FileError].
 func (r *Reader) Read(name string) (*Source, error) {
+	if r != nil && r.OnRead != nil {
+		r.OnRead(name)
+	}
 	data, err := r.readBytes(name)
 	if err != nil {
 		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {

@@ -12,6 +12,7 @@ import (
 	"laris/sim/scenario"
 	"laris/sim/search"
 	"laris/sim/trackplan"
+	"laris/ui/internal/stops"
 )
 
 func (a *app) checkCommand() *cobra.Command {
@@ -120,7 +121,7 @@ func (c *checker) checkScenario(name string) {
 		c.fail(err)
 		return
 	}
-	c.findings = slices.Concat(c.findings, run.Warnings, run.Check(), search.Check(run))
+	c.findings = slices.Concat(c.findings, run.Warnings, run.Check(), search.Check(run), stops.Check(run))
 	if _, err := run.Scope(); err != nil {
 		c.status = worse(c.status, statusOf(err)) // a library may be unreadable
 	}

@@ -90,7 +90,7 @@ func (a *app) cover(ctx context.Context, names []string, options coverOptions) e
 	}
 	report.count(coverage)
 	if options.outDir != "" {
-		if report.Written, err = writeCovering(context.WithoutCancel(ctx), coverage, options.outDir, files); err != nil {
+		if report.Written, err = a.writeCovering(context.WithoutCancel(ctx), coverage, options.outDir); err != nil {
 			return err
 		}
 	}
@@ -177,7 +177,7 @@ func (report *coverJSON) count(coverage *search.Coverage) {
 	}
 }
 
-func writeCovering(ctx context.Context, coverage *search.Coverage, folder string, inputs []string) (written []string, err error) {
+func (a *app) writeCovering(ctx context.Context, coverage *search.Coverage, folder string) (written []string, err error) {
 	runs, err := coverage.Scenarios(ctx)
 	if err != nil {
 		return nil, err
@@ -187,10 +187,7 @@ func writeCovering(ctx context.Context, coverage *search.Coverage, folder string
 	}
 	for i, run := range runs {
 		name := filepath.Join(folder, fmt.Sprintf("cover-%d%s", i+1, scenario.Extension))
-		if err := spares(name, inputs...); err != nil {
-			return nil, err
-		}
-		if err := writeRun(ctx, run, name); err != nil {
+		if err := a.writeRun(ctx, run, name); err != nil {
 			return nil, err
 		}
 		written = append(written, name)

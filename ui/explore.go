@@ -3,12 +3,10 @@ package ui
 import (
 	"context"
 	"fmt"
-	"io"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"laris/sim"
 	"laris/sim/search"
 )
 
@@ -68,12 +66,11 @@ shortest trace. A search that is cut short says "unknown", never "holds".`,
 }
 
 type exploreJSON struct {
-	States      int    `json:"states"`
-	Transitions int64  `json:"transitions"`
-	Depth       int    `json:"depth"`
-	Complete    bool   `json:"complete"`
-	Reduced     bool   `json:"reduced"`
-	Cut         string `json:"cut,omitempty"`
+	States      int   `json:"states"`
+	Transitions int64 `json:"transitions"`
+	Depth       int   `json:"depth"`
+	Complete    bool  `json:"complete"`
+	Reduced     bool  `json:"reduced"`
 	verdictsJSON
 }
 
@@ -92,21 +89,13 @@ func (a *app) explore(ctx context.Context, names []string, flags exploreOptions)
 	if err != nil {
 		return err
 	}
-	report := verdictReport{app: a, problem: problem, verdicts: result.Verdicts, bounds: result.Bounds}
-	saveErr := report.save(context.WithoutCancel(ctx), flags.searchFlags)
-	if a.json {
-		err = a.printJSON(exploreJSON{
-			result.States, result.Transitions, result.Depth, result.Complete(), result.Reduced, cutText(result.Cut), report.json(),
+	took := time.Since(started)
+	report := verdictReport{app: a, problem: problem, verdicts: result.Verdicts, bounds: result.Bounds, cut: result.Cut}
+	return report.conclude(ctx, flags.searchFlags,
+		func() { a.sayExplored(problem, result, took) },
+		func(verdicts verdictsJSON) any {
+			return exploreJSON{result.States, result.Transitions, result.Depth, result.Complete(), result.Reduced, verdicts}
 		})
-	} else {
-		a.sayExplored(problem, result, time.Since(started))
-		report.print()
-	}
-	outcome := report.status()
-	if !result.Complete() || report.has(search.Unknown) {
-		outcome = worse(outcome, statusCutShort)
-	}
-	return firstError(saveErr, err, outcome.asError())
 }
 
 func (a *app) exploreWithProgress(ctx context.Context, problem *openedProblem, options search.Options) (*search.Result, error) {
@@ -120,33 +109,16 @@ func (a *app) exploreWithProgress(ctx context.Context, problem *openedProblem, o
 }
 
 func (a *app) sayExplored(problem *openedProblem, result *search.Result, took time.Duration) {
-	how := ""
-	if grain := sim.GrainOf(problem.Model()); grain != "" {
-		how += ", at " + grain + " grain"
-	}
+	how := problem.atGrain()
 	if result.Reduced {
 		how += ", reduced"
 	}
 	a.say("%s, %s, depth %d%s", counted(result.States, "state"), counted(int(result.Transitions), "transition"), result.Depth, how)
-	if !result.Complete() {
-		a.say("cut short: %s", cutText(result.Cut))
-	}
+	a.sayCut(result.Cut)
 	for _, bound := range result.Bounds {
 		a.say("within: %s", bound)
 	}
 	if took >= time.Second {
 		a.remark("the search took %.1f s", took.Seconds())
 	}
-}
-
-func exportDot(ctx context.Context, job exportJob) error {
-	run, err := job.replayed(ctx)
-	if err != nil {
-		return err
-	}
-	problem, err := search.NewProblem(run, search.Question{})
-	if err != nil {
-		return err
-	}
-	return job.write(func(out io.Writer) error { return search.WriteDot(ctx, out, problem) })
 }

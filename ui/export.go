@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"os"
 	"slices"
 	"strings"
 
@@ -14,7 +13,6 @@ import (
 	"laris/sim"
 	"laris/sim/rsl"
 	"laris/sim/scenario"
-	"laris/ui/internal/atomicfile"
 	"laris/ui/internal/runexport"
 )
 
@@ -75,6 +73,9 @@ func (a *app) exportCommand() *cobra.Command {
 			if job.leaves && args[0] != "b" {
 				return usagef("--leaves goes only with the format b")
 			}
+			if job.keepDead && args[0] != "unfolded" && args[0] != "rtt" {
+				return usagef("--keep-dead goes only with the formats unfolded and rtt")
+			}
 			job.files = args[1:]
 			return exportFormats[i].export(command.Context(), job)
 		},
@@ -126,22 +127,5 @@ func (job exportJob) write(fill func(io.Writer) error) error {
 		}
 		return out.Flush()
 	}
-	if err := spares(job.output, job.files...); err != nil {
-		return err
-	}
-	return atomicfile.Write(job.output, fill)
-}
-
-// spares refuses an output file that is one of the inputs.
-func spares(output string, inputs ...string) error {
-	target, err := os.Stat(output)
-	if err != nil {
-		return nil
-	}
-	for _, name := range inputs {
-		if input, err := os.Stat(name); err == nil && os.SameFile(input, target) {
-			return usagef("%s is being read, so it cannot be the output", output)
-		}
-	}
-	return nil
+	return job.writeFile(job.output, fill)
 }

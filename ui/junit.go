@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"laris/sim"
-	"laris/ui/internal/atomicfile"
 )
 
 type junitCounts struct {
@@ -53,7 +52,7 @@ func (c *junitCounts) add(v verdict) {
 }
 
 // writeJUnit writes a suite for each frame, and one for all scenarios.
-func writeJUnit(name string, results []testResult) error {
+func (a *app) writeJUnit(name string, results []testResult) error {
 	var report junitSuites
 	for _, r := range results {
 		suite := sim.Printable(cmp.Or(r.Frame, "scenarios"))
@@ -65,7 +64,7 @@ func writeJUnit(name string, results []testResult) error {
 		last.add(r.Verdict)
 		report.add(r.Verdict)
 	}
-	return atomicfile.Write(name, func(w io.Writer) error {
+	return a.writeFile(name, func(w io.Writer) error {
 		text, err := xml.MarshalIndent(report, "", "  ")
 		if err == nil {
 			_, err = fmt.Fprintf(w, "%s%s\n", xml.Header, text)

@@ -12,7 +12,6 @@ import (
 	"laris/sim/rsl"
 	"laris/sim/scenario"
 	"laris/sim/sysml"
-	"laris/ui/internal/bundle"
 )
 
 // languages is the table of front ends.
@@ -28,7 +27,7 @@ const libraryExtension = assertion.Extension
 
 func (a *app) loader() scenario.Loader {
 	settings, _ := a.settings() // checked before any command starts
-	return scenario.Loader{Reader: bundle.Reader, Languages: languages, Settings: settings}
+	return scenario.Loader{Reader: a.reader(), Languages: languages, Settings: settings}
 }
 
 func completeFiles(*cobra.Command, []string, string) ([]cobra.Completion, cobra.ShellCompDirective) {

@@ -1,13 +1,13 @@
 package ui
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/rand/v2"
 
 	"github.com/spf13/cobra"
 
-	"laris/sim"
 	"laris/sim/search"
 )
 
@@ -79,7 +79,6 @@ type randomJSON struct {
 	Seed  uint64 `json:"seed"`
 	Runs  int    `json:"runs"`
 	Steps int64  `json:"steps"`
-	Cut   string `json:"cut,omitempty"`
 	verdictsJSON
 }
 
@@ -100,24 +99,15 @@ func (a *app) random(ctx context.Context, names []string, flags randomOptions) e
 	if err != nil {
 		return err
 	}
-	report := verdictReport{app: a, problem: problem, verdicts: result.Verdicts, bounds: problem.Model().Info().Bounds, random: true}
+	report := verdictReport{app: a, problem: problem, verdicts: result.Verdicts, bounds: problem.Model().Info().Bounds, cut: result.Cut, random: true}
 	var saveErr error
 	if flags.out != "" && !report.has(search.Fails) && ctx.Err() == nil {
 		saveErr = report.saveFirstRun(ctx, flags)
 		flags.out = ""
 	}
-	saveErr = firstError(saveErr, report.save(context.WithoutCancel(ctx), flags.searchFlags))
-	if a.json {
-		err = a.printJSON(randomJSON{flags.seed, result.Runs, result.Steps, cutText(result.Cut), report.json()})
-	} else {
-		a.sayRandom(problem, result)
-		report.print()
-	}
-	outcome := report.status()
-	if result.Cut != nil {
-		outcome = worse(outcome, statusCutShort)
-	}
-	return firstError(saveErr, err, outcome.asError())
+	return cmp.Or(saveErr, report.conclude(ctx, flags.searchFlags,
+		func() { a.sayRandom(problem, result) },
+		func(verdicts verdictsJSON) any { return randomJSON{flags.seed, result.Runs, result.Steps, verdicts} }))
 }
 
 func (a *app) randomWithProgress(ctx context.Context, problem *openedProblem, options search.RandomOptions) (*search.RandomResult, error) {
@@ -130,17 +120,12 @@ func (a *app) randomWithProgress(ctx context.Context, problem *openedProblem, op
 }
 
 func (a *app) sayRandom(problem *openedProblem, result *search.RandomResult) {
-	text := counted(result.Runs, "run") + ", " + counted(int(result.Steps), "step")
-	if grain := sim.GrainOf(problem.Model()); grain != "" {
-		text += ", at " + grain + " grain"
-	}
+	text := counted(result.Runs, "run") + ", " + counted(int(result.Steps), "step") + problem.atGrain()
 	if result.Ended > 0 {
 		text += fmt.Sprintf("; in %d nothing more could happen", result.Ended)
 	}
 	a.say("%s", text)
-	if result.Cut != nil {
-		a.say("cut short: %s", cutText(result.Cut))
-	}
+	a.sayCut(result.Cut)
 }
 
 func (r *verdictReport) saveFirstRun(ctx context.Context, flags randomOptions) error {

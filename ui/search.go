@@ -3,18 +3,12 @@ package ui
 import (
 	"context"
 	"errors"
-	"fmt"
-	"io"
-	"os"
 	"time"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"laris/sim"
-	"laris/sim/scenario"
 	"laris/sim/search"
-	"laris/ui/internal/atomicfile"
 )
 
 // searchFlags are those of all commands that let the machine make the choices.
@@ -57,7 +51,7 @@ func (a *app) openProblem(ctx context.Context, names []string, flags searchFlags
 	if err != nil {
 		return nil, err
 	}
-	if err := sparesRun(flags.out, run); err != nil {
+	if err := a.spareInputs(flags.out); err != nil {
 		return nil, err
 	}
 	if flags.grain != "" {
@@ -71,7 +65,7 @@ func (a *app) openProblem(ctx context.Context, names []string, flags searchFlags
 	} else if err != nil {
 		return nil, err
 	}
-	if _, open := run.Model().(sim.Communicating); open && len(problem.Offers()) == 0 {
+	if len(sim.Signatures(run.Model())) > 0 && len(problem.Offers()) == 0 {
 		a.remark("note: nothing is offered, so only the system's own moves are taken; a scenario offers more with lines such as: offer tick times 10")
 	}
 	unmet := search.Unmet(ctx, run)
@@ -79,31 +73,18 @@ func (a *app) openProblem(ctx context.Context, names []string, flags searchFlags
 	return &openedProblem{problem, unmet}, nil
 }
 
-// sparesRun refuses an output file that a run was read from.
-func sparesRun(output string, run *scenario.Run) error {
-	var inputs []string
-	for _, source := range append([]*sim.Source{run.Source()}, run.Model().Info().Sources...) {
-		if source != nil {
-			inputs = append(inputs, source.Name)
-		}
+// atGrain names the grain, since a verdict at one says nothing of another.
+func (p *openedProblem) atGrain() string {
+	if grain := sim.GrainOf(p.Model()); grain != "" {
+		return ", at " + grain + " grain"
 	}
-	for _, library := range run.ClausesOf("library") {
-		inputs = append(inputs, library.Text)
-	}
-	return spares(output, inputs...)
+	return ""
 }
 
-func writeRun(ctx context.Context, run *scenario.Run, name string) error {
-	return atomicfile.Write(name, func(out io.Writer) error { return run.Write(ctx, out, name) })
-}
-
-func firstError(errs ...error) error {
-	for _, err := range errs {
-		if err != nil {
-			return err
-		}
+func (a *app) sayCut(cut error) {
+	if cut != nil {
+		a.say("cut short: %s", cutText(cut))
 	}
-	return nil
 }
 
 func cutText(cut error) string {
@@ -114,44 +95,5 @@ func cutText(cut error) string {
 		return "interrupted"
 	default:
 		return cut.Error()
-	}
-}
-
-// A meter shows on standard error how far some long work has come: in one line
-// that changes on a terminal, and in a line now and then elsewhere.
-type meter struct {
-	out      io.Writer
-	terminal bool
-	next     time.Duration
-	shown    bool
-}
-
-const (
-	meterInterval = 250 * time.Millisecond
-	logInterval   = 10 * time.Second
-)
-
-func (a *app) newMeter() *meter {
-	if file, ok := a.stderr.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
-		return &meter{out: a.stderr, terminal: true, next: 2 * meterInterval}
-	}
-	return &meter{out: a.stderr, next: logInterval}
-}
-
-func (m *meter) show(elapsed time.Duration, text string) {
-	switch {
-	case elapsed < m.next:
-	case m.terminal:
-		fmt.Fprintf(m.out, "\r\x1b[K%.0f s: %s", elapsed.Seconds(), text)
-		m.next, m.shown = elapsed+meterInterval, true
-	default:
-		fmt.Fprintf(m.out, "%.0f s: %s\n", elapsed.Seconds(), text)
-		m.next = elapsed + logInterval
-	}
-}
-
-func (m *meter) clear() {
-	if m.shown {
-		fmt.Fprint(m.out, "\r\x1b[K")
 	}
 }

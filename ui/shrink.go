@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/spf13/cobra"
@@ -33,7 +34,7 @@ func (a *app) shrink(ctx context.Context, names []string, property, out string) 
 	if err != nil {
 		return err
 	}
-	if err := sparesRun(out, run); err != nil {
+	if err := a.spareInputs(out); err != nil {
 		return err
 	}
 	shrunk, interruption := search.Shrink(ctx, run, property)
@@ -48,10 +49,10 @@ func (a *app) shrink(ctx context.Context, names []string, property, out string) 
 		// The paths in it are then right for a file in the present folder.
 		err = shrunk.Run.Write(calm, a.stdout, "shrunk.scn")
 	} else {
-		err = writeRun(calm, shrunk.Run, out)
+		err = a.writeRun(calm, shrunk.Run, out)
 	}
 	if err == nil {
 		a.remark("%s still fails after %d of %s", shrunk.Failure, shrunk.After, counted(shrunk.Before, "step"))
 	}
-	return firstError(err, interruption)
+	return cmp.Or(err, interruption)
 }

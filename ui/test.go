@@ -210,7 +210,7 @@ func (a *app) concludeTests(report testJSON, options testOptions) error {
 		a.say("%d passed, %d failed", count[verdictPass], count[verdictFail])
 	}
 	if options.junit != "" {
-		if err := writeJUnit(options.junit, report.Tests); err != nil {
+		if err := a.writeJUnit(options.junit, report.Tests); err != nil {
 			return err
 		}
 	}

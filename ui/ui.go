@@ -10,6 +10,7 @@ import (
 	"os/signal"
 	"runtime/debug"
 	"strings"
+	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -35,6 +36,7 @@ type app struct {
 	given   []string // --given
 	printed bool     // the JSON object has been written
 	unsaid  error    // why standard output could not be written
+	inputs  sync.Map // the names of the files that have been read
 }
 
 // commands is the table of subcommands.

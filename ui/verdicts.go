@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -20,6 +21,7 @@ type verdictReport struct {
 	problem  *openedProblem
 	verdicts []search.Verdict
 	bounds   []string
+	cut      error // why the work was cut short, or nil
 	random   bool
 	written  []string
 }
@@ -32,10 +34,32 @@ func (r *verdictReport) has(status search.Status) bool {
 }
 
 func (r *verdictReport) status() status {
-	if r.has(search.Fails) || len(r.problem.unmet) > 0 {
+	switch {
+	case r.failed():
 		return statusFault
+	case r.cut != nil || r.undecided():
+		return statusCutShort
+	default:
+		return statusOK
 	}
-	return statusOK
+}
+
+func (r *verdictReport) failed() bool { return r.has(search.Fails) || len(r.problem.unmet) > 0 }
+
+// undecided is never so for random runs, which are not expected to decide.
+func (r *verdictReport) undecided() bool { return !r.random && r.has(search.Unknown) }
+
+// conclude saves the traces, and prints the verdicts after the command's own
+// summary, or within its JSON object. They are printed even if nothing can be saved.
+func (r *verdictReport) conclude(ctx context.Context, flags searchFlags, summarise func(), object func(verdictsJSON) any) error {
+	err := r.save(context.WithoutCancel(ctx), flags)
+	if r.app.json {
+		err = cmp.Or(err, r.printJSON(object(r.json())))
+	} else {
+		summarise()
+		r.print()
+	}
+	return cmp.Or(err, r.status().asError())
 }
 
 // principal returns the first counterexample, or else the first way to a goal.
@@ -82,7 +106,7 @@ func (r *verdictReport) saveVerdict(ctx context.Context, v search.Verdict, name 
 }
 
 func (r *verdictReport) write(ctx context.Context, run *scenario.Run, name string) error {
-	err := writeRun(ctx, run, name)
+	err := r.writeRun(ctx, run, name)
 	if err == nil {
 		r.written = append(r.written, name)
 	}
@@ -153,6 +177,7 @@ func (r *verdictReport) printTrace(t *search.Trace) {
 }
 
 type verdictsJSON struct {
+	Cut        string               `json:"cut,omitempty"`
 	OK         bool                 `json:"ok"`
 	Grain      string               `json:"grain,omitempty"`
 	Bounds     []string             `json:"bounds,omitempty"`
@@ -174,7 +199,7 @@ type traceJSON struct {
 func (r *verdictReport) json() verdictsJSON {
 	model := r.problem.Model()
 	all := verdictsJSON{
-		OK: r.status() == statusOK && (r.random || !r.has(search.Unknown)), Grain: sim.GrainOf(model), Bounds: r.bounds,
+		Cut: cutText(r.cut), OK: !r.failed() && !r.undecided(), Grain: sim.GrainOf(model), Bounds: r.bounds,
 		Properties: map[string]string{}, Causes: map[string]string{}, Traces: map[string]traceJSON{}, Written: r.written,
 		Diagnostics: diagnosticsJSON(r.problem.unmet),
 	}

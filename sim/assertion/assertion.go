@@ -103,9 +103,15 @@ func (s *Scope) Guarantee(pos sim.Pos, text string) (*Expression, error) {
 }
 
 func (s *Scope) contract(pos sim.Pos, text string, happening term.Happening) (*Expression, error) {
-	return s.attach(pos, text, true, func(a *syntax.Attachment) (*term.Term, sim.Diagnostics) {
-		return s.names.Contract(a, happening)
+	var triggers []*term.Events
+	e, err := s.attach(pos, text, true, func(a *syntax.Attachment) (t *term.Term, findings sim.Diagnostics) {
+		t, triggers, findings = s.names.Contract(a, happening)
+		return t, findings
 	})
+	if err == nil {
+		e.triggers = triggers
+	}
+	return e, err
 }
 
 func (s *Scope) attach(pos sim.Pos, text string, withTelegram bool, resolve func(*syntax.Attachment) (*term.Term, sim.Diagnostics)) (*Expression, error) {

@@ -23,6 +23,7 @@ type Expression struct {
 	program  *eval.Program
 	refs     []sim.Ref
 	watched  []*term.Events
+	triggers []*term.Events // the telegrams of an assumption or a guarantee
 	warnings sim.Diagnostics
 }
 
@@ -64,6 +65,19 @@ func (e *Expression) Cares(event *sim.Event) bool {
 		return e.program.Remembers()
 	}
 	return slices.ContainsFunc(e.watched, func(w *term.Events) bool { return w.Matches(event) })
+}
+
+// Applies tells whether e says anything of a step with these events. An
+// assumption or a guarantee does so only if its telegram is among them.
+func (e *Expression) Applies(events []sim.Event) bool {
+	for _, trigger := range e.triggers {
+		for i := range events {
+			if trigger.Matches(&events[i]) {
+				return true
+			}
+		}
+	}
+	return e.triggers == nil
 }
 
 // Needs tells what an expression depends on.

@@ -100,12 +100,7 @@ func (s *system) Domains() []string {
 	return names
 }
 
-func (s *system) Signatures() []sim.Signature {
-	if communicating, ok := s.lead().(sim.Communicating); ok {
-		return communicating.Signatures()
-	}
-	return nil
-}
+func (s *system) Signatures() []sim.Signature { return sim.Signatures(s.lead()) }
 
 func (s *system) Sites() []sim.Site {
 	var sites []sim.Site

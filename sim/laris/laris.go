@@ -83,7 +83,7 @@ func newSystem(p *program.Program) *system {
 }
 
 func (y *system) Info() sim.Info {
-	return sim.Info{Language: languageName, Name: y.Name, Sources: []*sim.Source{y.Source}, TimeUnit: "slice"}
+	return sim.Info{Language: languageName, Name: y.Name, Sources: []*sim.Source{y.Source}, TimeUnit: "slice", Panics: true}
 }
 
 func (y *system) Initial() sim.State { return y.initial }

@@ -18,8 +18,8 @@ type ExportOptions struct {
 }
 
 // WriteUnfolded streams a specification without its generics, axioms,
-// quantifiers and named rules. A fault of the specification is returned as
-// [sim.Diagnostics] or a [*sim.LimitError], maybe after some text was written.
+// quantifiers and named rules. A specification that is at fault or past a limit
+// is refused with [sim.Diagnostics], maybe after some text was written.
 func WriteUnfolded(ctx context.Context, out io.Writer, request sim.Request, options ExportOptions) error {
 	w, findings := read(request)
 	if w == nil {
@@ -46,7 +46,9 @@ func WriteRTT(ctx context.Context, out io.Writer, request sim.Request, options E
 }
 
 func exportError(err error) error {
-	if _, is := errors.AsType[sim.Diagnostic](err); is {
+	_, fault := errors.AsType[sim.Diagnostic](err)
+	_, tooLarge := errors.AsType[*sim.LimitError](err)
+	if fault || tooLarge {
 		return sim.Diagnostics{ground.Finding(err)}
 	}
 	return err

@@ -12,8 +12,8 @@ import (
 )
 
 // Judge judges the properties of a run that has been replayed, on every branch.
-// An error among the findings is a failure; what is pending or unknown is a
-// warning. The error is the context's, a limit, or a library that cannot be read.
+// An error among the findings is a failure; what is pending, unknown or never
+// put to the test is a warning. The error is the context's, a limit, or a library that cannot be read.
 func (r *Run) Judge(ctx context.Context) (sim.Diagnostics, error) {
 	follower := r.Follow()
 	j := judgement{tree: r.History, findings: follower.Findings(), err: r.compiler.unreadable, told: map[told]bool{}}
@@ -25,6 +25,7 @@ func (r *Run) Judge(ctx context.Context) (sim.Diagnostics, error) {
 	if len(follower.tracks) == 0 {
 		return j.findings, j.err
 	}
+	applied := map[Clause]bool{}
 	for _, leaf := range r.History.Leaves() {
 		standings, err := follower.At(ctx, leaf)
 		if err != nil {
@@ -32,6 +33,12 @@ func (r *Run) Judge(ctx context.Context) (sim.Diagnostics, error) {
 		}
 		for _, s := range standings {
 			j.judge(s)
+			applied[s.Clause] = applied[s.Clause] || s.applied
+		}
+	}
+	for _, t := range follower.tracks {
+		if verb := contractVerbs[t.Clause.Keyword]; verb != "" && !applied[t.Clause] {
+			j.findings.Warningf(t.Clause.Pos, "%s was never put to the test: its telegram was not %s after this line", subject(t.Property), verb)
 		}
 	}
 	return j.findings, j.err
@@ -70,14 +77,14 @@ func (j *judgement) judge(s *Standing) {
 		j.findings.Errorf(s.Clause.Pos, "the model has several initial states, and no step has picked one yet")
 	case s.Monitor.Open() > 0 && j.first(s, assertion.Pending):
 		j.findings.Warningf(s.Clause.Pos, "%s is still pending at the end of the run: from %s on, it waits for later ones to end",
-			subject(s), j.slice(s.Monitor.OpenSlices()[0]))
+			subject(s.Property), j.slice(s.Monitor.OpenSlices()[0]))
 	}
 	if s.Unknown > 0 && j.first(s, assertion.Unknown) {
 		when := j.slice(s.UnknownFrom)
 		if s.UnknownTo > s.UnknownFrom {
 			when += " to " + j.slice(s.UnknownTo)
 		}
-		j.findings.Warningf(s.Clause.Pos, "%s is unknown in %s, where it looks at the time before the run", subject(s), when)
+		j.findings.Warningf(s.Clause.Pos, "%s is unknown in %s, where it looks at the time before the run", subject(s.Property), when)
 	}
 }
 
@@ -89,7 +96,9 @@ var subjects = map[string]string{
 	"expect": "expectation", "always": "property", "invariant": "invariant", "assume": "assumption", "guarantee": "guarantee",
 }
 
-func subject(s *Standing) string {
+var contractVerbs = map[string]string{"assume": "received", "guarantee": "sent"}
+
+func subject(s Property) string {
 	if name, _, _ := s.Clause.Named(); name != "" {
 		return "the " + subjects[s.Clause.Keyword] + " " + s.Name
 	}
@@ -99,14 +108,14 @@ func subject(s *Standing) string {
 func (j *judgement) fail(s *Standing) {
 	f := s.Failure
 	if limit, ok := errors.AsType[*sim.LimitError](f.monitor.Err()); ok {
-		j.err = cmp.Or[error](j.err, sim.Limitf(s.Clause.Pos, "%s was not judged %s: %s", subject(s), j.place(f.At), limit.Message))
+		j.err = cmp.Or[error](j.err, sim.Limitf(s.Clause.Pos, "%s was not judged %s: %s", subject(s.Property), j.place(f.At), limit.Message))
 		return
 	}
 	outcome := "is false"
 	if f.Verdict == assertion.Undefined {
 		outcome = "cannot be evaluated"
 	}
-	d := sim.Errorf(s.Clause.Pos, "%s %s %s", subject(s), outcome, j.place(f.At))
+	d := sim.Errorf(s.Clause.Pos, "%s %s %s", subject(s.Property), outcome, j.place(f.At))
 	if f.Seen != f.At {
 		d = d.Citing(sim.Pos{}, "it was pending there, and was decided "+j.place(f.Seen))
 	}

@@ -23,8 +23,9 @@ type Standing struct {
 	Unknown, UnknownFrom, UnknownTo int
 
 	judged    bool
-	depth     int // of At
-	baseDepth int // of the first state that the monitor saw, or -1
+	applied   bool // it has said something of a step
+	depth     int  // of At
+	baseDepth int  // of the first state that the monitor saw, or -1
 	worst     [RecentSlices]assertion.Verdict
 }
 
@@ -94,6 +95,7 @@ func (s *Standing) take(tree *history.Tree, v *visit, judge bool) {
 	}
 	if judge {
 		s.Monitor, s.judged = s.Monitor.Step(v.state, v.events), true
+		s.applied = s.applied || s.Expression.Applies(v.events)
 	} else {
 		s.Monitor = s.Monitor.Observe(v.state, v.events)
 	}

@@ -71,7 +71,7 @@ func (p *Problem) openVerdicts() []Verdict {
 
 // worthListing leaves out what a model is not expected to do, unless it does.
 func (p *Problem) worthListing(verdicts []Verdict) []Verdict {
-	_, panics := p.model.(sim.Communicating)
+	panics := p.model.Info().Panics
 	return slices.DeleteFunc(verdicts, func(v Verdict) bool {
 		kind := p.set.Properties[v.property].Kind
 		return v.Status != Fails && (kind == property.NoError || kind == property.NoPanic && !panics)

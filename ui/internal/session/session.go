@@ -77,10 +77,7 @@ func (s *Session) History() *history.Tree { return s.Run.History }
 func (s *Session) Model() sim.Model { return s.Run.Model() }
 
 // Communicates tells whether the model's parts exchange messages.
-func (s *Session) Communicates() bool {
-	model, ok := s.Model().(sim.Communicating)
-	return ok && len(model.Signatures()) > 0
-}
+func (s *Session) Communicates() bool { return len(sim.Signatures(s.Model())) > 0 }
 
 // Name returns the file name of the scenario, or else of the model.
 func (s *Session) Name() string {

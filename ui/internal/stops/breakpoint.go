@@ -107,8 +107,7 @@ func parseWhen(b *Breakpoint, run *scenario.Run, text string) error {
 func parseTelegram(b *Breakpoint, run *scenario.Run, text string) error {
 	name, part, _ := strings.Cut(text, " ")
 	part = strings.TrimSpace(part)
-	model, ok := run.Model().(sim.Communicating)
-	if !ok || !slices.ContainsFunc(model.Signatures(), func(s sim.Signature) bool { return s.Name == name }) {
+	if !slices.ContainsFunc(sim.Signatures(run.Model()), func(s sim.Signature) bool { return s.Name == name }) {
 		return fmt.Errorf("the model has no telegram %q", name)
 	}
 	if _, known := run.Model().Lookup(part); part != "" && !known {

@@ -16,11 +16,18 @@ func (s *Scope) Invariant(a *syntax.Attachment) (*term.Term, sim.Diagnostics) {
 	})
 }
 
-// Contract resolves what must hold of each telegram that a part sends or receives.
-func (s *Scope) Contract(a *syntax.Attachment, happening term.Happening) (*term.Term, sim.Diagnostics) {
-	return s.run(func(r *resolver) *term.Term {
-		return r.forOwners(a, func(c context) *term.Term { return r.contract(a, happening, c) })
+// Contract resolves what must hold of each telegram that a part sends or
+// receives. It also returns those telegrams.
+func (s *Scope) Contract(a *syntax.Attachment, happening term.Happening) (*term.Term, []*term.Events, sim.Diagnostics) {
+	var triggers []*term.Events
+	t, findings := s.run(func(r *resolver) *term.Term {
+		return r.forOwners(a, func(c context) *term.Term {
+			events := r.contractEvents(a, happening, c)
+			triggers = append(triggers, &events)
+			return r.contract(a, events, c)
+		})
 	})
+	return t, triggers, findings
 }
 
 func (r *resolver) forOwners(a *syntax.Attachment, resolve func(context) *term.Term) *term.Term {
@@ -59,7 +66,7 @@ func hasPart(nodes sim.Nodes, name string) bool {
 	return false
 }
 
-func (r *resolver) contract(a *syntax.Attachment, happening term.Happening, c context) *term.Term {
+func (r *resolver) contractEvents(a *syntax.Attachment, happening term.Happening, c context) term.Events {
 	events := term.Events{Happening: happening, Name: a.Telegram.Text, From: c.owner}
 	if happening == term.Received {
 		events.From, events.To = "", c.owner
@@ -67,6 +74,10 @@ func (r *resolver) contract(a *syntax.Attachment, happening term.Happening, c co
 	if a.Port.Text != "*" {
 		events.Port = r.portName(&syntax.Name{Span: a.Port, Name: a.Port.Text}, c.at(place{}))
 	}
+	return events
+}
+
+func (r *resolver) contract(a *syntax.Attachment, events term.Events, c context) *term.Term {
 	candidates := r.signatures(a.Telegram, c)
 	i := slices.IndexFunc(candidates, func(s sim.Signature) bool { return a.Data == nil || len(s.Params) == len(a.Data) })
 	if i < 0 {

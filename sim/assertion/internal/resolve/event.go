@@ -251,7 +251,7 @@ func (r *resolver) telegramPattern(x syntax.Expr, events *term.Events, test func
 // communicating refuses events that could never happen, and whose absence would pass.
 func (r *resolver) communicating(pos sim.Pos, c context) sim.Communicating {
 	model, ok := r.Model.(sim.Communicating)
-	if !ok {
+	if !ok || !r.Model.Info().Panics && len(model.Signatures()) == 0 {
 		r.fail(c, pos, "%s models have no telegrams, time-outs or panics", r.Model.Info().Language)
 	}
 	return model

@@ -82,7 +82,7 @@ func (ch *chart) start(s *session.Session) {
 
 // hasArrows tells whether a model's parts exchange telegrams or values.
 func hasArrows(model sim.Model) bool {
-	if m, ok := model.(sim.Communicating); ok && len(m.Signatures()) > 0 {
+	if len(sim.Signatures(model)) > 0 {
 		return true
 	}
 	m, ok := model.(sim.Mapped)
