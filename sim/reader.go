@@ -44,15 +44,15 @@ func (e *FileError) Unwrap() error { return e.Err }
 
 // Read reads and decodes a file. Its error is a [*FileError].
 func (r *Reader) Read(name string) (*Source, error) {
-	if r != nil && r.OnRead != nil {
-		r.OnRead(name)
-	}
 	data, err := r.readBytes(name)
 	if err != nil {
 		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 			err = pathErr.Err
 		}
 		return nil, &FileError{name, err}
+	}
+	if r != nil && r.OnRead != nil {
+		r.OnRead(name)
 	}
 	text, err := decode(data)
 	if err != nil {

@@ -65,7 +65,7 @@ func (a *app) copyExample(name, folder string) error {
 	for _, model := range a.bundledModels() {
 		known = append(known, model.Stem())
 		if name == model.Stem() || name == filepath.Base(model.Name) {
-			files = append(files, bundle.Family(model)...)
+			files = append(files, bundle.Family(model, languages)...)
 		}
 	}
 	if len(files) == 0 {

@@ -2,7 +2,6 @@
 package ui
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -75,7 +74,8 @@ func (a *app) execute(ctx context.Context, args []string) status {
 	if err != nil && !started {
 		err = usageError{err}
 	}
-	return a.conclude(command, cmp.Or(err, a.unsaid))
+	outcome := a.conclude(command, err)
+	return worse(outcome, a.conclude(command, a.unsaid))
 }
 
 // release is set by the linker for a release archive.

@@ -116,20 +116,3 @@ func listed[T any](items []T, name func(T) string) string {
 	}
 	return strings.Join(names, "; ")
 }
-
-// Files returns the names of the models and libraries that the script needs.
-func (s *Script) Files(reader *sim.Reader) []string {
-	var names []string
-	for _, file := range s.Setup.Files {
-		names = append(names, file.Name)
-	}
-	for _, l := range s.lines {
-		if l.keyword != "library" {
-			continue
-		}
-		if name, err := resolvePath(reader, l.rest, l.pos); err == nil {
-			names = append(names, name)
-		}
-	}
-	return names
-}

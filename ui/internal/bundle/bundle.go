@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"laris/models"
 	"laris/scenarios"
@@ -59,12 +60,12 @@ func text(name string) string {
 }
 
 // Family returns a model, its scenarios, and every file that those need.
-func Family(model Example) []string {
+func Family(model Example, languages []sim.Language) []string {
 	examples := Examples()
-	family := []string{model.Name}
+	family := needs(model.Name, languages)
 	for _, example := range examples {
-		if needed := needs(example.Name); slices.Contains(needed, model.Name) {
-			family = append(append(family, example.Name), needed...)
+		if slices.Contains(modelsOf(example.Name), model.Name) {
+			family = append(family, needs(example.Name, languages)...)
 		}
 	}
 	// A file beside a model with the same stem, such as drawing hints, belongs to it.
@@ -80,14 +81,32 @@ func Family(model Example) []string {
 	return slices.Compact(family)
 }
 
-// needs returns the files that a scenario names.
-func needs(name string) []string {
+// modelsOf returns the models that a file names, if it is a scenario.
+func modelsOf(name string) (names []string) {
 	if !scenario.IsScenario(name) {
 		return nil
 	}
-	script, _ := scenario.Parse(sim.NewSource(name, text(name)), Reader)
-	if script == nil {
-		return nil
+	if script, _ := scenario.Parse(sim.NewSource(name, text(name)), Reader); script != nil {
+		for _, file := range script.Setup.Files {
+			names = append(names, file.Name)
+		}
 	}
-	return script.Files(Reader)
+	return names
+}
+
+// needs returns the files that are read when one is opened, itself included.
+// Only its front end knows which others a model refers to.
+func needs(name string, languages []sim.Language) (names []string) {
+	var mu sync.Mutex
+	reader := *Reader
+	reader.OnRead = func(name string) {
+		mu.Lock()
+		defer mu.Unlock()
+		names = append(names, name)
+	}
+	// A generic model does not open, but has been read by then.
+	if run, err := (scenario.Loader{Reader: &reader, Languages: languages}).Open(name); err == nil {
+		_, _ = run.Scope() // reads the libraries
+	}
+	return names
 }

@@ -41,9 +41,6 @@ func (p *Parts) String() string {
 	return "[" + strings.Join(texts, ", ") + "]"
 }
 
-// Field returns a field of a record.
-func Field(record Value, name string) Value { return At(record, Named(name)) }
-
 // At returns the part of a compound that has the given key.
 func At(whole Value, key ...Value) Value {
 	result := whole
