@@ -116,10 +116,27 @@ func (r *Reader) Resolve(from, ref string) string {
 		return BundledPrefix + path.Join(path.Dir(rest), ref)
 	}
 	name := filepath.FromSlash(ref)
-	if !filepath.IsAbs(name) {
-		name = filepath.Join(filepath.Dir(from), name)
+	if filepath.IsAbs(name) {
+		return asOnDisk(name)
 	}
-	return asOnDisk(name)
+	// Out of a linked folder, ".." leads where it would for any other program,
+	// or else to the link's own folder.
+	spelt := asOnDisk(filepath.Join(filepath.Dir(from), name))
+	if strings.HasPrefix(name, "..") {
+		if folder, err := filepath.EvalSymlinks(filepath.Dir(from)); err == nil {
+			if other := asOnDisk(filepath.Join(folder, name)); replaces(other, spelt) {
+				return other
+			}
+		}
+	}
+	return spelt
+}
+
+// replaces tells whether there is a file of one name that is not that of another.
+func replaces(name, old string) bool {
+	info, err := os.Stat(name)
+	oldInfo, oldErr := os.Stat(old)
+	return err == nil && (oldErr != nil || !os.SameFile(info, oldInfo))
 }
 
 func asOnDisk(name string) string {

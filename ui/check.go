@@ -9,6 +9,7 @@ import (
 
 	"laris/sim"
 	"laris/sim/assertion"
+	"laris/sim/laris"
 	"laris/sim/scenario"
 	"laris/sim/search"
 	"laris/sim/trackplan"
@@ -21,8 +22,8 @@ func (a *app) checkCommand() *cobra.Command {
 		Use:   "check FILE...",
 		Short: "Report the errors and warnings of models, scenarios and libraries",
 		Long: `Check reads each file and reports all its errors and warnings. EFS dictionaries
-are checked together, as one system. A scenario is checked with its model, but
-not replayed.`,
+are checked together, as one system. A scenario or a file of drawing hints is
+checked with its model. Nothing is replayed.`,
 		Example: `  laris check crossing.laris
   laris check --strict station.laris requirements.aadl
   laris check --json onboard.efs`,
@@ -52,7 +53,7 @@ type checker struct {
 func (a *app) check(names []string, strict bool) error {
 	c := checker{loader: a.loader()}
 	c.loader.Strict = strict
-	for _, group := range systems(names) {
+	for _, group := range systems(withModelsForHints(c.loader.Reader, names)) {
 		switch {
 		case isLibrary(group[0]):
 			c.checkLibraries(group)
@@ -77,6 +78,22 @@ func (a *app) check(names []string, strict bool) error {
 }
 
 func isLibrary(name string) bool { return strings.EqualFold(filepath.Ext(name), libraryExtension) }
+
+// withModelsForHints puts its model in the place of each file of drawing hints,
+// since the two are checked together.
+func withModelsForHints(reader *sim.Reader, names []string) []string {
+	var files []string
+	for _, name := range names {
+		if extension := filepath.Ext(name); strings.EqualFold(extension, trackplan.Extension) {
+			name = reader.Resolve(name, strings.TrimSuffix(filepath.Base(name), extension)+laris.Language.Extension)
+			if slices.ContainsFunc(names, func(other string) bool { return filepath.Clean(other) == filepath.Clean(name) }) {
+				continue
+			}
+		}
+		files = append(files, name)
+	}
+	return files
+}
 
 // systems groups the files that are read together, and leaves the others alone.
 func systems(names []string) [][]string {

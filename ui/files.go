@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"os"
+	"path/filepath"
 
 	"laris/sim"
 	"laris/sim/scenario"
@@ -41,5 +42,8 @@ func (a *app) writeFile(name string, fill func(io.Writer) error) error {
 }
 
 func (a *app) writeRun(ctx context.Context, run *scenario.Run, name string) error {
+	if extension := filepath.Ext(name); extension != "" && !scenario.IsScenario(name) {
+		a.remark("note: %s will open as a scenario only under a name that ends in %s", name, scenario.Extension)
+	}
 	return a.writeFile(name, func(out io.Writer) error { return run.Write(ctx, out, name) })
 }

@@ -3,9 +3,12 @@ package ui
 import (
 	"cmp"
 	"context"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"laris/sim"
+	"laris/sim/scenario"
 	"laris/sim/search"
 )
 
@@ -46,8 +49,7 @@ func (a *app) shrink(ctx context.Context, names []string, property, out string) 
 	}
 	calm := context.WithoutCancel(ctx)
 	if out == "" {
-		// The paths in it are then right for a file in the present folder.
-		err = shrunk.Run.Write(calm, a.stdout, "shrunk.scn")
+		err = a.printRun(calm, shrunk.Run)
 	} else {
 		err = a.writeRun(calm, shrunk.Run, out)
 	}
@@ -55,4 +57,22 @@ func (a *app) shrink(ctx context.Context, names []string, property, out string) 
 		a.remark("%s still fails after %d of %s", shrunk.Failure, shrunk.After, counted(shrunk.Before, "step"))
 	}
 	return cmp.Or(err, interruption)
+}
+
+// printRun prints a run with the paths that a file in the present folder needs.
+func (a *app) printRun(ctx context.Context, run *scenario.Run) error {
+	var text strings.Builder
+	if err := run.Write(ctx, &text, "shrunk"+scenario.Extension); err != nil {
+		return err
+	}
+	escaped := false
+	for line := range strings.Lines(text.String()) {
+		line = strings.TrimSuffix(line, "\n")
+		escaped = escaped || sim.Printable(line) != strings.ReplaceAll(line, "\t", " ")
+		a.say("%s", line)
+	}
+	if escaped {
+		a.remark("note: control characters are shown as escapes; --out writes them as they are")
+	}
+	return nil
 }

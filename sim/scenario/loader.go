@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"laris/sim"
+	"laris/sim/assertion"
 	"laris/sim/history"
 )
 
@@ -75,6 +76,9 @@ func (l Loader) Language(name string) (sim.Language, error) {
 	}
 	if _, err := l.Reader.Read(name); err != nil {
 		return sim.Language{}, err
+	}
+	if strings.EqualFold(filepath.Ext(name), assertion.Extension) {
+		return sim.Language{}, &sim.FileError{Name: name, Err: errors.New("is not a model: laris check reads its assertions, and a scenario loads them with a library line")}
 	}
 	err := fmt.Errorf("is not a model: the name of a model ends in %s, and that of a scenario in %s", strings.Join(known, ", "), Extension)
 	return sim.Language{}, &sim.FileError{Name: name, Err: err}

@@ -11,7 +11,7 @@ import (
 	"laris/sim/internal/outputs"
 )
 
-var outputClause = regexp.MustCompile(`^(?:(no\s+output)(?:\s+(.*))?|output\s+([^\s]+\s*->.*|\w+\(.*))$`)
+var outputClause = regexp.MustCompile(`^(?:(no\s+output)(?:\s+(.*))?|output\s+([^\s]+\s*(?:→|[\p{Pd}−]>).*|\w+\(.*))$`)
 
 // ExpectsOutput tells whether the clause is "expect output" or "expect no
 // output", which [Run.JudgeOutput] judges, and not a predicate.

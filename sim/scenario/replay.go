@@ -10,6 +10,7 @@ import (
 
 	"laris/sim"
 	"laris/sim/history"
+	"laris/sim/internal/pasted"
 	"laris/sim/internal/spell"
 )
 
@@ -197,12 +198,15 @@ func (l line) repetitions() (name string, times int, err error) {
 func (p *player) parse(l line) (sim.Choice, int, error) {
 	name, times, err := l.repetitions()
 	if err != nil {
-		return nil, 0, err
+		if _, limit := errors.AsType[*sim.LimitError](err); limit {
+			return nil, 0, err
+		}
+		return nil, 0, withHints(l, diagnose(l.pos, err))
 	}
 	choice, known := p.choices[name]
 	if !known {
 		if choice, err = p.tree.Model().Parse(name); err != nil {
-			return nil, 0, p.misspeltKeyword(l, err)
+			return nil, 0, withHints(l, p.misspeltKeyword(l, err))
 		}
 		p.choices[name] = choice
 	}
@@ -211,12 +215,23 @@ func (p *player) parse(l line) (sim.Choice, int, error) {
 
 // misspeltKeyword adds a hint to err if the line nearly starts with a keyword,
 // and its first word is no step by itself.
-func (p *player) misspeltKeyword(l line, err error) error {
+func (p *player) misspeltKeyword(l line, err error) sim.Diagnostic {
 	_, notAStep := p.tree.Model().Parse(l.keyword)
 	keywords := append([]string{"format", "model", "given", "wire", "cycles", "grain", "settle", "mark", "back"}, clauseKeywords...)
 	d := diagnose(l.pos, err)
 	if !strings.Contains(d.Message, "did you mean") && l.keyword != "tick" && notAStep != nil {
 		d.Message += spell.Hint(l.keyword, slices.Values(keywords))
+	}
+	return d
+}
+
+// withHints points out what is often the true cause of a step that cannot be read.
+func withHints(l line, d sim.Diagnostic) sim.Diagnostic {
+	if odd := pasted.In(l.text); odd != "" && !strings.Contains(d.Message, "unexpected character") {
+		return d.Citing(sim.Pos{}, odd)
+	}
+	if strings.Contains(l.text, " "+commentMark) || strings.ContainsAny(l.text[:1], "%/") {
+		return d.Citing(sim.Pos{}, "a comment is a line of its own that starts with "+commentMark)
 	}
 	return d
 }

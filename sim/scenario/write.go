@@ -2,9 +2,11 @@ package scenario
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -81,16 +83,25 @@ func (w *writer) relative(name string) string {
 	if strings.HasPrefix(name, sim.BundledPrefix) {
 		return name
 	}
-	target, err := filepath.Abs(name)
-	if err != nil {
-		return filepath.ToSlash(name)
-	}
-	if own, err := filepath.Abs(w.name); err == nil {
-		if relative, err := filepath.Rel(filepath.Dir(own), target); err == nil {
-			target = relative
-		}
+	target := filepath.Join(realFolder(name), filepath.Base(name))
+	if relative, err := filepath.Rel(realFolder(w.name), target); err == nil {
+		target = relative
 	}
 	return filepath.ToSlash(target)
+}
+
+// realFolder returns the folder of a file with no link on the way to it, so
+// that ".." means the same however the folder is reached later.
+func realFolder(name string) string {
+	withoutLinks := func(folder string) string {
+		resolved, _ := filepath.EvalSymlinks(folder)
+		return cmp.Or(resolved, folder) // it may not have been made yet
+	}
+	folder := filepath.Dir(name)
+	if here, err := os.Getwd(); err == nil && !filepath.IsAbs(folder) {
+		folder = filepath.Join(withoutLinks(here), folder)
+	}
+	return withoutLinks(folder)
 }
 
 // writeTree writes every point once, depth first, and the way to tip last.
@@ -160,8 +171,11 @@ func (w *writer) lastFirst(children []history.Point, tip history.Point) []histor
 }
 
 func (w *writer) writeClause(c Clause) {
-	if c.Keyword == "library" {
+	switch c.Keyword {
+	case "library":
 		c.Text = w.relative(c.Text)
+	case commentMark:
+		c.Text = sim.Printable(c.Text)
 	}
 	w.line(c.String())
 }

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"laris/sim"
+	"laris/sim/internal/pasted"
 	"laris/sim/internal/spell"
 )
 
@@ -33,6 +34,9 @@ var form = regexp.MustCompile(`^([\w*]+)\s*->\s*([\w*]+)(?:\s+([\w*]+)(?:\s+([\w
 
 // Parse reads a pattern. It does not look at any model.
 func Parse(text string) (Pattern, error) {
+	if odd := pasted.In(text); odd != "" {
+		return Pattern{}, errors.New(odd)
+	}
 	parts := form.FindStringSubmatch(text)
 	if parts == nil {
 		return Pattern{}, errors.New("expected FROM -> TO PORT TELEGRAM(DATA), where * stands for anything")

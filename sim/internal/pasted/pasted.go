@@ -24,6 +24,17 @@ var shared = Spellings{
 	'ﬀ': "ff", 'ﬁ': "fi", 'ﬂ': "fl", 'ﬃ': "ffi", 'ﬄ': "ffl",
 }
 
+// In returns the message for the first character of a text that is neither
+// printable ASCII nor a letter, or "". It is for lines that are read without a lexer.
+func In(text string) string {
+	for _, r := range text {
+		if _, known := shared[r]; known || r != '\t' && (r < ' ' || r > '~') && !unicode.In(r, unicode.Letter, unicode.Mark) {
+			return Spellings{}.Unexpected(r)
+		}
+	}
+	return ""
+}
+
 // Unexpected returns the message for a character that a lexer cannot place. It
 // names the character and, where it can, what to type instead.
 func (own Spellings) Unexpected(r rune) string {
