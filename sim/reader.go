@@ -17,8 +17,8 @@ import (
 // in "bundled:models/crossing.laris".
 const BundledPrefix = "bundled:"
 
-// MaxFileSize is the size in bytes of the largest file that is read.
-const MaxFileSize = 256 << 20
+// maxFileSize is the size in bytes of the largest file that is read.
+const maxFileSize = 256 << 20
 
 // A Reader is the one way in for every file. A nil Reader reads from the disk
 // alone.
@@ -74,8 +74,8 @@ func (r *Reader) readBytes(name string) ([]byte, error) {
 	if info.IsDir() {
 		return nil, errors.New("is a folder, not a file")
 	}
-	tooLarge := fmt.Errorf("is larger than the limit of %d MiB", MaxFileSize>>20)
-	if info.Size() > MaxFileSize {
+	tooLarge := fmt.Errorf("is larger than the limit of %d MiB", maxFileSize>>20)
+	if info.Size() > maxFileSize {
 		return nil, tooLarge
 	}
 	if info.Size() > 0 {
@@ -84,8 +84,8 @@ func (r *Reader) readBytes(name string) ([]byte, error) {
 		return data, err
 	}
 	// A pipe does not know its size.
-	data, err := io.ReadAll(io.LimitReader(file, MaxFileSize+1))
-	if len(data) > MaxFileSize {
+	data, err := io.ReadAll(io.LimitReader(file, maxFileSize+1))
+	if len(data) > maxFileSize {
 		return nil, tooLarge
 	}
 	return data, err

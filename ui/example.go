@@ -3,7 +3,6 @@ package ui
 import (
 	"errors"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -75,7 +74,7 @@ func (a *app) copyExample(name, folder string) error {
 		return filepath.Join(folder, filepath.FromSlash(strings.TrimPrefix(file, sim.BundledPrefix)))
 	}
 	for _, file := range files {
-		if _, err := os.Lstat(target(file)); !errors.Is(err, fs.ErrNotExist) {
+		if _, err := os.Lstat(target(file)); err == nil {
 			return &sim.FileError{Name: target(file), Err: errors.New("is in the way, so nothing was copied; name another folder")}
 		}
 	}

@@ -19,7 +19,6 @@ import (
 
 	"laris/sim"
 	"laris/sim/efs"
-	"laris/ui/internal/bundle"
 )
 
 // A testPick names tests of an EFS dictionary.
@@ -103,9 +102,10 @@ func (a *app) testFrames(ctx context.Context, dictionaries []string, options fra
 
 func (a *app) loadSuite(dictionaries []string, pick testPick) (*efs.Suite, error) {
 	a.given = append(a.given, pick.given()...)
-	request := sim.Request{Reader: bundle.Reader, Settings: a.loader().Settings}
+	loader := a.loader()
+	request := sim.Request{Reader: loader.Reader, Settings: loader.Settings}
 	for _, name := range dictionaries {
-		source, err := bundle.Reader.Read(name)
+		source, err := loader.Reader.Read(name)
 		if err != nil {
 			return nil, err
 		}

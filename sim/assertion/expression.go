@@ -56,9 +56,6 @@ func (e *Expression) Pos() sim.Pos { return e.span.Pos }
 // Warnings returns what was assumed in reading e.
 func (e *Expression) Warnings() sim.Diagnostics { return e.warnings }
 
-// Refs returns everything that e reads of a state, except constants.
-func (e *Expression) Refs() []sim.Ref { return slices.Clone(e.refs) }
-
 // Cares tells whether an event can make a difference to e.
 func (e *Expression) Cares(event *sim.Event) bool {
 	if event.Kind == sim.Tick {
@@ -82,7 +79,7 @@ func (e *Expression) Applies(events []sim.Event) bool {
 
 // Needs tells what an expression depends on.
 type Needs struct {
-	Paths  []string       // those of its Refs
+	Paths  []string       // all that it reads of a state, except constants
 	Events sim.EventKinds // the kinds that its monitor must be given
 	Time   bool           // it uses now, or looks at other slices
 	Memory bool           // it depends on more than the last step

@@ -32,8 +32,8 @@ type Line struct {
 	Pos           sim.Pos // of Text
 }
 
-// MaxCycles is the largest number of cycles in one time slice.
-const MaxCycles = 10_000
+// maxCycles is the largest number of cycles in one time slice.
+const maxCycles = 10_000
 
 // leader is the index of the leading model among the members.
 const leader = 0
@@ -112,8 +112,8 @@ func (s *system) readCycles(line Line) error {
 	}
 	n, err := strconv.Atoi(words[1])
 	switch {
-	case err != nil || n < 1 || n > MaxCycles:
-		return fmt.Errorf("expected from 1 to %d cycles in a time slice, not %s", MaxCycles, words[1])
+	case err != nil || n < 1 || n > maxCycles:
+		return fmt.Errorf("expected from 1 to %d cycles in a time slice, not %s", maxCycles, words[1])
 	case s.members[i].cycles != 0:
 		return fmt.Errorf("the cycles of %s are stated twice", words[0])
 	}
@@ -158,6 +158,7 @@ func (s *system) Info() sim.Info {
 	for _, m := range s.members[1:] {
 		own := m.model.Info()
 		info.Language += "+" + own.Language
+		info.Panics = info.Panics || own.Panics
 		info.Sources = append(info.Sources, own.Sources...)
 		for _, check := range own.Checks {
 			info.Checks = append(info.Checks, m.path(check))

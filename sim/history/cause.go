@@ -8,9 +8,9 @@ import (
 	"laris/sim"
 )
 
-// MaxCauses is the length at which a chain of causes is cut. Its last link is
+// maxCauses is the length at which a chain of causes is cut. Its last link is
 // then marked More, and [Cause.Question] goes on from there.
-const MaxCauses = 200
+const maxCauses = 200
 
 // A Cause is one link in the answer to "why?".
 type Cause struct {
@@ -22,7 +22,7 @@ type Cause struct {
 	// chain does not follow.
 	Aside bool
 
-	// More marks the last link of a chain that was cut at MaxCauses.
+	// More marks the last link of a chain that was cut at maxCauses.
 	More bool
 
 	index int // of Event in its step
@@ -77,7 +77,7 @@ func WhyEvent(at Point, index int) Question {
 func (t *Tree) Why(ctx context.Context, q Question) ([]Cause, error) {
 	w := inquiry{ctx: ctx, tree: t, writes: map[string]write{}}
 	for next, ok := w.open(q); ok && ctx.Err() == nil; {
-		if len(w.chain) >= MaxCauses {
+		if len(w.chain) >= maxCauses {
 			w.link(next, describe(&next.event)).More = true
 			break
 		}
@@ -207,7 +207,7 @@ func (w *inquiry) flowOf(o occurrence, withReads bool) (occurrence, bool) {
 	for earlier := range w.before(o) {
 		switch e := &earlier.event; {
 		case e.Actor != o.event.Actor:
-		case e.Kind == sim.Silent && len(e.Reads) > 0 && len(readers) < MaxCauses:
+		case e.Kind == sim.Silent && len(e.Reads) > 0 && len(readers) < maxCauses:
 			readers = append(readers, earlier)
 		case e.Kind == sim.Begin && unconditional(e) && len(o.event.Reads) > 0:
 			// With no message and no guard to blame, the cause is in what it read.

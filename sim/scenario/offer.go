@@ -19,8 +19,8 @@ type Offer struct {
 // Unlimited is the Times of an offer that can be used for ever.
 const Unlimited = -1
 
-// MaxTimes is the largest N in "times N".
-const MaxTimes = 1_000_000
+// maxTimes is the largest N in "times N".
+const maxTimes = 1_000_000
 
 var (
 	offerTimes = regexp.MustCompile(`\s+times\s+(\S+)$`)
@@ -59,8 +59,8 @@ func ParseOffer(m sim.Model, c Clause) (Offer, error) {
 			break
 		}
 		times, err := strconv.Atoi(text[at[2]:at[3]])
-		if err != nil || times < 0 || times > MaxTimes {
-			return offer, sim.Errorf(c.Pos.Add(at[2]), "expected a number from 0 to %d after times", MaxTimes)
+		if err != nil || times < 0 || times > maxTimes {
+			return offer, sim.Errorf(c.Pos.Add(at[2]), "expected a number from 0 to %d after times", maxTimes)
 		}
 		offer.Times, text = times, text[:at[0]]
 	}

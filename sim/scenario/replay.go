@@ -14,8 +14,8 @@ import (
 	"laris/sim/internal/spell"
 )
 
-// MaxTicks is the largest N in "tick N".
-const MaxTicks = 10_000_000
+// maxTicks is the largest N in "tick N".
+const maxTicks = 10_000_000
 
 // ReplayOptions change how a script is replayed. The zero value replays it as
 // it is written.
@@ -184,8 +184,8 @@ func (l line) repetitions() (name string, times int, err error) {
 	}
 	times, err = strconv.Atoi(l.rest)
 	switch {
-	case errors.Is(err, strconv.ErrRange) && times > 0, times > MaxTicks:
-		return "", 0, sim.Limitf(l.restPos(), "%s ticks are more than the limit of %d on one line", l.rest, MaxTicks)
+	case errors.Is(err, strconv.ErrRange) && times > 0, times > maxTicks:
+		return "", 0, sim.Limitf(l.restPos(), "%s ticks are more than the limit of %d on one line", l.rest, maxTicks)
 	case err != nil || times < 0:
 		return "", 0, sim.Errorf(l.restPos(), "expected a whole number of ticks, as in: tick 3")
 	case times != 1 && l.effect != "":

@@ -11,8 +11,8 @@ import (
 	"laris/sim/search/internal/bfs"
 )
 
-// MaxDotStates is the number of states of the largest graph that is drawn.
-const MaxDotStates = 1000
+// maxDotStates is the number of states of the largest graph that is drawn.
+const maxDotStates = 1000
 
 // maxDotLines is the number of values that one state shows.
 const maxDotLines = 16
@@ -30,7 +30,7 @@ type dotValue struct{ path, text string }
 // the values that are not the same in every state. The error is a
 // [*sim.LimitError], and nothing is written, if the graph is too large.
 func WriteDot(ctx context.Context, out io.Writer, p *Problem) error {
-	task := p.task(Options{Full: true, Limits: Limits{States: MaxDotStates}})
+	task := p.task(Options{Full: true, Limits: Limits{States: maxDotStates}})
 	task.KeepGraph = true
 	var err error
 	if task.Start, err = p.start(ctx); err != nil {

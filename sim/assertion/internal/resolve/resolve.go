@@ -14,9 +14,9 @@ import (
 	"laris/sim/assertion/internal/value"
 )
 
-// MaxTerms is the size of an assertion once its invocations and its
+// maxTerms is the size of an assertion once its invocations and its
 // quantifiers over finite types are written out.
-const MaxTerms = 1_000_000
+const maxTerms = 1_000_000
 
 // maxDepth is how deeply it can then be nested.
 const maxDepth = 5000
@@ -181,8 +181,8 @@ func (r *resolver) warnOnce(about string, pos sim.Pos, format string, args ...an
 }
 
 func (r *resolver) spend(c context, pos sim.Pos, terms int) {
-	if r.terms += terms; r.terms > MaxTerms {
-		r.fail(c, pos, "written out, this assertion is larger than the limit of %d terms", MaxTerms)
+	if r.terms += terms; r.terms > maxTerms {
+		r.fail(c, pos, "written out, this assertion is larger than the limit of %d terms", maxTerms)
 	}
 }
 
@@ -210,7 +210,7 @@ func (r *resolver) expression(x syntax.Expr, c context) *term.Term {
 		r.fail(c, x.Where().Pos, "written out, this assertion is nested deeper than the limit of %d", maxDepth)
 	}
 	t := r.build(x, c).Spelt(x.Where())
-	if t.Below > MaxTerms {
+	if t.Below > maxTerms {
 		r.spend(c, x.Where().Pos, t.Below)
 	}
 	return t

@@ -7,8 +7,8 @@ import (
 	"laris/sim"
 )
 
-// MaxItems is the length of the longest slice of an array.
-const MaxItems = 100_000
+// maxItems is the length of the longest slice of an array.
+const maxItems = 100_000
 
 // Parts is a record or a list that an assertion has put together.
 type Parts struct {
@@ -93,8 +93,8 @@ func Slice(array, low, high Value) Value {
 		return refuse(low, high, func(v Value) bool { return v.kind == Small }, "an index")
 	case low.n > high.n:
 		return faultf("the slice's lower bound %d is above its upper bound %d", low.n, high.n)
-	case uint64(high.n-low.n) >= MaxItems:
-		return faultf("the slice is longer than the limit of %d items", MaxItems)
+	case uint64(high.n-low.n) >= maxItems:
+		return faultf("the slice is longer than the limit of %d items", maxItems)
 	}
 	items := make([]Value, high.n-low.n+1)
 	for i := range items {

@@ -7,12 +7,12 @@ import (
 	"math/bits"
 )
 
-// MaxBits is the size of the largest numerator or denominator.
-const MaxBits = 1 << 16
+// maxBits is the size of the largest numerator or denominator.
+const maxBits = 1 << 16
 
 var (
 	zero           = new(big.Rat)
-	tooLarge       = faultf("a number is larger than the limit of %d bits", MaxBits)
+	tooLarge       = faultf("a number is larger than the limit of %d bits", maxBits)
 	divisionByZero = faultf("division by 0")
 )
 
@@ -22,7 +22,7 @@ func Rational(r *big.Rat) Value { return Pair(r, zero) }
 // Pair returns a complex number, and keeps its parts.
 func Pair(re, im *big.Rat) Value {
 	switch {
-	case max(size(re), size(im)) > MaxBits:
+	case max(size(re), size(im)) > maxBits:
 		return tooLarge
 	case im.Sign() != 0:
 		return Value{kind: Complex, more: &more{re: re, im: im}}

@@ -161,15 +161,15 @@ func (c *checker) bind(typings []syntax.Typing) []*Binder {
 		}
 		c.enter(binders[first:]...)
 	}
-	if len(binders) > MaxBinders {
-		c.findings.Errorf(binders[MaxBinders].Pos, "more names are bound here than the limit of %d", MaxBinders)
+	if len(binders) > maxBinders {
+		c.findings.Errorf(binders[maxBinders].Pos, "more names are bound here than the limit of %d", maxBinders)
 	}
 	c.requireDistinct(binders)
 	return binders
 }
 
-// MaxBinders bounds the names that one quantifier binds.
-const MaxBinders = 1000
+// maxBinders bounds the names that one quantifier binds.
+const maxBinders = 1000
 
 func (c *checker) requireDistinct(binders []*Binder) {
 	seen := make(map[string]sim.Pos, len(binders))

@@ -9,9 +9,9 @@ import (
 	"laris/sim/rsl/internal/syntax"
 )
 
-// MaxRules bounds the parts of the rules of a system, once references to named
+// maxRules bounds the parts of the rules of a system, once references to named
 // rules are replaced and before quantifiers are expanded.
-const MaxRules = 2_000_000
+const maxRules = 2_000_000
 
 // A ruleChecker checks each named rule once, and then copies it into every
 // place that refers to it.
@@ -77,15 +77,15 @@ func (r *ruleChecker) rule(def *syntax.Rule) *Rule {
 func (r *ruleChecker) expand(rule *Rule, bound []*Binder, home string, depth int) *Rule {
 	r.parts++
 	switch {
-	case r.parts > MaxRules+1:
+	case r.parts > maxRules+1:
 		return rule
-	case r.parts > MaxRules || depth > 2*syntax.MaxNesting || len(bound) > MaxBinders:
-		r.parts = MaxRules + 1
+	case r.parts > maxRules || depth > 2*syntax.MaxNesting || len(bound) > maxBinders:
+		r.parts = maxRules + 1
 		r.findings.Errorf(rule.Pos, "with their references replaced, the rules pass the limit of %d parts, %d levels or %d bound names",
-			MaxRules, 2*syntax.MaxNesting, MaxBinders)
+			maxRules, 2*syntax.MaxNesting, maxBinders)
 		return rule
 	case rule.Form == syntax.Reference && r.expanding[rule.Label]:
-		r.parts = MaxRules + 1
+		r.parts = maxRules + 1
 		r.findings.Errorf(rule.Pos, "the rule %s refers to itself", rule.Label)
 		return rule
 	case rule.Form == syntax.Reference:

@@ -69,7 +69,7 @@ func (s *System) ruleFor(relation *Expr) *Rule {
 			for _, disjunct := range e.Disjuncts() {
 				rule.Parts = append(rule.Parts, split(disjunct, bound))
 			}
-		case e.Form == Quantified && e.Op == syntax.Exists && len(bound) < MaxBinders:
+		case e.Form == Quantified && e.Op == syntax.Exists && len(bound) < maxBinders:
 			rule.Form, rule.Binders = syntax.ForEach, e.Binders
 			rule.Parts = []*Rule{split(e.Args[0], slices.Concat(bound, e.Binders))}
 		default:

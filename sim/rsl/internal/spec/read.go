@@ -8,8 +8,8 @@ import (
 	"laris/sim/rsl/internal/syntax"
 )
 
-// MaxSchemes bounds the files of one specification.
-const MaxSchemes = 100
+// maxSchemes bounds the files of one specification.
+const maxSchemes = 100
 
 // Read parses and checks the specification of a request, with the schemes that
 // it extends and with its settings. The result is nil if there is an error.
@@ -107,8 +107,8 @@ func (r *reader) extend(from *sim.Source, name syntax.Name) {
 	case seen:
 		r.findings.Errorf(name.Pos, "the scheme %s extends itself", name.Text)
 		return
-	case len(r.sources) >= MaxSchemes:
-		r.findings.Errorf(name.Pos, "more schemes are extended than the limit of %d", MaxSchemes)
+	case len(r.sources) >= maxSchemes:
+		r.findings.Errorf(name.Pos, "more schemes are extended than the limit of %d", maxSchemes)
 		return
 	}
 	source, err := r.files.Read(fileName)

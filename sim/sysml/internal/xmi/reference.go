@@ -88,8 +88,8 @@ func (files *Files) read(name string) *file {
 	if f := files.byName[name]; f != nil {
 		return f
 	}
-	if len(files.Sources) == MaxFiles {
-		return &file{err: fmt.Errorf("the model has more files than the limit of %d", MaxFiles)}
+	if len(files.Sources) == maxFiles {
+		return &file{err: fmt.Errorf("the model has more files than the limit of %d", maxFiles)}
 	}
 	// A pipe or a device could keep the reader waiting for ever.
 	if info, err := os.Stat(name); err == nil && !info.Mode().IsRegular() {

@@ -13,8 +13,8 @@ import (
 // An Element is an element of a UML model, or a stereotype applied to one.
 type Element = xmltree.Element
 
-// MaxFiles is the largest number of files of one model.
-const MaxFiles = 1000
+// maxFiles is the largest number of files of one model.
+const maxFiles = 1000
 
 // basePrefix starts the feature by which a stereotype names its element.
 const basePrefix = "base_"
