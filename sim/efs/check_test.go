@@ -55,6 +55,34 @@ func TestCheckNamesTheElementAndTheCause(t *testing.T) {
 	}
 }
 
+func TestCheckTellsWhatA2013ModelWouldMisread(t *testing.T) {
+	condition := func(code string) string { return rule("R", "Processing", when(code)) }
+	nested := procedure("P", "", machine("A", state("A", machine("X", state("X", ""))), state("B", machine("X", state("X", "")))))
+	for model, want := range map[string]string{
+		condition("Available(MAP L USING X)"):                           "has no MaxSize",
+		procedure("P", "p:Items", always("R", "Allocate(p).n <- 1")):    "Allocate needs a variable or a field",
+		procedure("P", "p:Numbers", always("R", "Allocate(p) <- 1")):    "Allocate needs a variable or a field",
+		variables("s:Small") + always("R", "s <- s * 0.5"):              "not converted back to the integers of Default.Small",
+		nested + condition("P.CurrentState == A"):                       "A has sub-states",
+		nested + condition("P.CurrentState in X"):                       "unknown name X",
+		modes + condition("Mode.SB == Mode.SH"):                         "Mode has no member SH",
+		`<Ranges><Range Name="R" MinValue="5" MaxValue="50"/></Ranges>`: "it is 0, which is outside the range",
+		always("R", "Late = 1"):                                         "assign with <-",
+	} {
+		if got := efs.Language.Check(request("2013", common, namespace("N", model))); len(got) != 1 || !strings.Contains(got[0].Message, want) {
+			t.Errorf("got %q, want one finding with %q", got.Render(), want)
+		}
+	}
+}
+
+func TestADictionaryGivenTwiceGetsOneMessage(t *testing.T) {
+	r := request("2016", common)
+	r.Sources = append(r.Sources, sim.NewSource("./d.efs", r.Sources[0].Text))
+	if got := efs.Language.Check(r); len(got) != 1 || !strings.Contains(got.Error(), "given twice, the second time as ./d.efs") {
+		t.Errorf("got %s", got.Render())
+	}
+}
+
 func TestCheckPointsIntoEscapedCode(t *testing.T) {
 	text := "<Dictionary><NameSpaces><NameSpace Name='N'><Variables>\n<Variable Name='v' Type='Boolean' DefaultValue='1 &lt; 2 AND\n 2 &lt; w'/></Variables></NameSpace></NameSpaces></Dictionary>"
 	got := efs.Language.Check(sim.Request{Sources: []*sim.Source{sim.NewSource("d.efs", text)}}).Error()

@@ -32,6 +32,10 @@ func logs(digit string) string { return "Log(" + digit + ")" }
 
 var logger = variables("log:Integer") + procedure("Log", "digit:Integer", always("Append", "log <- log * 10 + digit"))
 
+const modes = `<Enumerations><Enum Name="Mode" Default="FS"><Values><EnumValue Name="SB"/></Values><SubEnums>
+<Enum Name="Moving" Default="OS"><Values><EnumValue Name="FS"/><EnumValue Name="OS"/><EnumValue Name="SH"/></Values></Enum>
+<Enum Name="Slow" Default="SH"><Values><EnumValue Name="SH"/></Values></Enum></SubEnums></Enum></Enumerations>`
+
 var cycleCases = []struct {
 	name, dialect string
 	model         []string
@@ -96,6 +100,16 @@ var cycleCases = []struct {
 	{"so does that of a structure, for each instance", "2013", []string{variables("a:S=S{go => True}", "b:S"), structure("S", "go:Boolean",
 		tag("Procedures", "", tag("StructureProcedure", `Name="P"`, machine("A", state("A", machine("", rule("Go", "Processing", when("go", "CurrentState <- B")))), state("B", "")))))},
 		"cycle", "N.a.P.CurrentState = B; N.b.P.CurrentState = A"},
+	{"a nested state needs no prefix in 2013 if no other has its name", "2013", []string{logger,
+		procedure("P", "", machine("A", state("A", ""), state("B", machine("B1", state("B1", ""), state("B2", ""))))),
+		rule("R", "Processing", when("P.CurrentState in [B2]", logs("2")), when("", "P.CurrentState <- B2", logs("1")))}, "cycle; cycle", "N.log = 12"},
+	{"nor does the value of a sub-enumeration", "2013", []string{modes, variables("a:Mode", "b:Mode", "same:Boolean"),
+		always("R", "b <- Mode.OS; same <- b == Mode.Moving.OS")}, "cycle", "N.a = FS; N.b = OS; N.same = True"},
+	{"targets have the precision of their fields", "2013", []string{variables("n:Integer"),
+		always("R", "n <- COUNT Targets(Steps, One, One) | X.Speed == 40 AND X.Length <= 200"),
+		"</NameSpace><NameSpace Name='Kernel'>", namespace("SpeedAndDistanceMonitoring", namespace("TargetSupervision",
+			structure("Target", "Speed:Integer Location:Integer Length:Integer")))}, "cycle", "N.n = 1"},
+	{"a function passes the check of a range", "2016", []string{variables("r:Real")}, "do N.r <- MIN(-2000.0, 1.0)", "N.r = -2000.0"},
 	{"Allocate in 2013", "2013", []string{variables("l:Items", "n:Numbers")}, "do Allocate(N.l).n <- 4; do Allocate(N.n) <- 6", "N.l = [Item{n => 4, at => 7}]; N.n = [6]"},
 	{"which takes a value twice", "2013", []string{collection("Colours", "Colour", 2), variables("c:Colours")},
 		"do Allocate(N.c) <- Red; do Allocate(N.c) <- Red", "N.c = [Red, Red]"},

@@ -100,7 +100,7 @@ func (v *view) node(d dict.Decl) sim.Node {
 	case *dict.Variable:
 		value := v.heap.At(vm.PlaceOf(d))
 		n.Kind, n.Class, n.Value, n.Tags = sim.VariableNode, d.Type.Name, v.heap.Export(value), []string{d.Mode}
-		if n.Children = v.fields(value, n.Path); value.Kind == vm.Func && value.Obj.Shape.Arity() == 1 {
+		if n.Children = v.parts(value, n.Path, nil); value.Kind == vm.Func && value.Obj.Shape.Arity() == 1 {
 			n.Plot = v.plotter(d.Type, value)
 		}
 	case *dict.Function:
@@ -120,16 +120,31 @@ func (v *view) node(d dict.Decl) sim.Node {
 	return n
 }
 
-// fields lists those of a structure, each with its mode.
-func (v *view) fields(structure vm.Value, path string) sim.Nodes {
-	if !structure.IsStructure() {
+// parts lists the fields of a structure, each with its mode, or the items of a
+// list of structures. Since items are shared, a structure can be inside itself:
+// around holds the rows of those that it is in.
+func (v *view) parts(whole vm.Value, path string, around []int32) sim.Nodes {
+	part := func(n sim.Node, value vm.Value) sim.Node {
+		n.Kind, n.Value, n.Children = sim.FieldNode, v.heap.Export(value), v.parts(value, n.Path, around)
+		return n
+	}
+	if items := whole.Items(); slices.ContainsFunc(items, func(item vm.Value) bool { return item.Kind >= vm.Record }) {
+		return sim.Nodes{Len: len(items), At: func(i int) sim.Node {
+			name := "[" + strconv.Itoa(i) + "]"
+			n := sim.Node{Name: name, Path: path + name}
+			if items[i].IsStructure() {
+				n.Class, n.Pos = items[i].Obj.Type.Name, items[i].Obj.Type.Pos
+			}
+			return part(n, items[i])
+		}}
+	}
+	if whole.Kind != vm.Stored || slices.Contains(around, whole.Row) {
 		return sim.Nodes{}
 	}
-	return nodes(structure.Obj.Type.Fields, func(f *dict.Field) sim.Node {
-		value := v.heap.Fields(structure)[f.Index]
-		n := sim.Node{Kind: sim.FieldNode, Name: f.Name, Path: path + "." + f.Name, Class: f.Type.Name, Pos: f.Pos, Tags: []string{f.Mode}}
-		n.Value, n.Children = v.heap.Export(value), v.fields(value, n.Path)
-		return n
+	around = append(slices.Clip(around), whole.Row)
+	return nodes(whole.Obj.Type.Fields, func(f *dict.Field) sim.Node {
+		n := sim.Node{Name: f.Name, Path: path + "." + f.Name, Class: f.Type.Name, Pos: f.Pos, Tags: []string{f.Mode}}
+		return part(n, v.heap.Fields(whole)[f.Index])
 	})
 }
 

@@ -26,6 +26,7 @@ var common = namespace("Default", types,
 	function("Partial:Real", "x:Real", "x > 2.0 AND x < 3.0 ? 3.0"),
 	function("One:Real", "x:Real", "1.0"),
 	function("Tenth:Real", "v:Real", "v / 10.0"),
+	function("Margin:Integer", "v:Integer", "v <= 40 ? 5", "v / 2"),
 	function("Stop:Real", "d:Real", "d < 1000.0 ? 72.0", "0.0"),
 	function("Brake:Real", "d:Real v:Real", "d >= 0.0 ? 1.0"),
 	function("Grip:Real", "d:Real v:Real", "d < 500.0 ? Soft(v)"),
@@ -138,6 +139,8 @@ const documentTruths = `
 	L == [1, 2, 3] AND L != [3, 2, 1] AND 2 in L AND 4 not in L AND NOT (2 ^ 3 != 8)
 	Available(Few) AND NOT Available(L) AND Available(B) AND NOT Available(None)
 	Min(3, 2) == 2 AND Max(3, 2) == 3 AND Min(1.5, 2.5) + 1.0 == 2.5 AND MIN(Steps, One)(5.0) == 1.0 AND MAX(1, 2) == 2
+	Min(Real(200.0), 100) == 100.0 AND Max(Small(3), 2.5) == 3.0 AND (COUNT L | X = 2) == 1
+	AddIncrement(Steps, Margin)(150.0) == 45.0 AND AddIncrement(Steps, Margin)(0.0) == 120.0 AND IntersectAt(Steps, Margin) == 40.0
 	MinSurface(Grip, Brake)(0.0, 0.0) == 0.5
 	COUNT Targets(Steps, One, Stop) == 2 AND (FIRST_IN Targets(Steps, One, Stop)).Length == 200.0 AND COUNT TARGETS(Steps, Steps, One) == 2
 	Override(One, Partial)(2.5) == 3.0 AND Override(One, Partial)(1.0) == 1.0 AND Override(One, Partial)(3.0) == 1.0

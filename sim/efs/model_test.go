@@ -88,6 +88,19 @@ func TestFieldsHaveTheirModes(t *testing.T) {
 	}
 }
 
+func TestSoHaveThoseOfItemsEvenInsideThemselves(t *testing.T) {
+	m := open(t, "2016", variables("v:Link"), collection("Links", "Link", 2),
+		structure("Link", "next:Links", `<StructureElement Name="key" TypeName="Boolean" Mode="Incoming"/>`))
+	s, _ := play(t, m, m.Initial(), "do N.v.next <- [N.Link{}, N.v]")
+	parts := m.Describe(s).Parts
+	if key := descend(t, parts, "N", "v", "next", "[0]", "key"); key.Path != "N.v.next[0].key" || !slices.Equal(key.Tags, []string{"Incoming"}) {
+		t.Errorf("got %+v", key)
+	}
+	if again := descend(t, parts, "N", "v", "next", "[1]"); again.Children.Len != 0 {
+		t.Error("a walk through the children would never end")
+	}
+}
+
 func TestVariablesAndPlots(t *testing.T) {
 	m := simtest.Load(t, efs.Language, onboard(t))
 	s, _ := play(t, m, m.Initial(), append(mission, "phase")...)

@@ -40,6 +40,15 @@ func TestNarrowingToAModeFindsFields(t *testing.T) {
 	d.Press("i").Shows("do N.Desk.Key <- ")
 }
 
+func TestNarrowingToAModeFindsFieldsOfListItems(t *testing.T) {
+	t.Chdir(t.TempDir())
+	write(t, "d.efs", `<Dictionary><NameSpaces><NameSpace Name="N"><Structures><Structure Name="S">
+		<StructureElement Name="Key" TypeName="Boolean" Mode="Incoming"/><StructureElement Name="Lamp" TypeName="Boolean" Mode="Outgoing"/>
+		</Structure></Structures><Collections><Collection Name="C" TypeName="S"/></Collections>
+		<Variables><Variable Name="Desks" Type="C" DefaultValue="[S{}, S{}]"/></Variables></NameSpace></NameSpaces></Dictionary>`)
+	tuitest.Open(t, "d.efs", efs.Language).Press("O", "a").Enter("Incoming").Shows("N.Desks[0].Key", "N.Desks[1].Key").Hides("Lamp")
+}
+
 func TestRuleTellsWhatKeepsItFromFiring(t *testing.T) {
 	d := openBundled(t, "models/onboard.efs").Resize(160, 48).Press("R", "/", "report the brake", "enter").Shows("idle")
 	d.Press("right", "down", "right").Shows("if TIU.EmergencyBrake  false")

@@ -92,6 +92,9 @@ func (c *Compiler) plan() {
 			plan.Value = vm.Value{Kind: vm.State, Obj: &vm.Object{State: d}}
 		case *dict.Function:
 			plan.Function = function(&d.Header, len(d.Type.Params), d.ResultName)
+			if params := d.Type.Params; len(params) > 0 {
+				plan.Function.Whole = params[0].Type.Numeric() && !params[0].Type.Precise
+			}
 			plan.Value = vm.Value{Kind: vm.Func, Obj: &vm.Object{Shape: &vm.Shape{Function: plan.Function}}}
 		case *dict.Type:
 			plan.Function = function(&d.Header, 0, d.Default)

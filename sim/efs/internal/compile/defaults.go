@@ -5,6 +5,7 @@ import (
 
 	"laris/sim"
 	"laris/sim/efs/internal/dict"
+	"laris/sim/efs/internal/syntax"
 	"laris/sim/efs/internal/vm"
 )
 
@@ -41,7 +42,9 @@ func (u *unit) typeDefault(t *dict.Type) vm.Expr {
 	case t.Kind == dict.CollectionType:
 		v = vm.Value{Kind: vm.List, Obj: &vm.Object{Type: t}}
 	case t.Kind == dict.RangeType:
-		v = vm.NumberOf(t, 0)
+		if v = vm.NumberOf(t, 0); t.Min > 0 || t.Max < 0 {
+			u.findings.Warningf(t.Pos, "%s has no Default, so it is 0, which is outside the range", t.FullName)
+		}
 	case len(t.Literals) > 0:
 		v = u.Program.ValueOf(t.Literals[0])
 		u.findings.Warningf(t.Pos, "%s has no Default, so it is its first value, %s", t.FullName, t.Literals[0].Name)
@@ -104,6 +107,11 @@ func (u *unit) literal(text string, t *dict.Type) (vm.Value, bool) {
 		return u.Program.ValueOf(t.Top.Find(text)), true
 	case t.Literal(last) != nil:
 		return u.Program.ValueOf(t.Literal(last)), true
+	}
+	if t.Kind == dict.EnumType && last == text && u.system.Dialect() == syntax.Dialect2013 {
+		if nested := nestedMembers([]*dict.Type{t}, text); len(nested) == 1 && dict.Noun(nested[0]) == "value" {
+			return u.Program.ValueOf(nested[0]), true
+		}
 	}
 	n, ok := dict.ParseNumber(text)
 	return vm.NumberOf(t, n), ok && t.Numeric() && (t.Precise || n == float64(int64(n)))

@@ -86,21 +86,41 @@ func (u *unit) path(path *syntax.Path, w want, expected *dict.Type) operand {
 // bareLiteral returns the value of the expected type that a name without its
 // type stands for: a state in 2013, and any literal that a person types.
 func (u *unit) bareLiteral(path *syntax.Path, expected *dict.Type) dict.Decl {
-	if expected == nil || path.Base != nil || !u.typed && !u.old() {
+	if expected == nil || path.Base != nil || !u.typed && (!u.old() || expected.Kind != dict.MachineType) {
 		return nil
-	}
-	var found dict.Decl
-	name := u.text(path)
-	if literal := expected.Literal(name); literal != nil && u.typed {
-		found = literal
-	} else if expected.Kind == dict.MachineType {
-		if state := expected.Top.Find(name); state != nil && state.Path() == name {
-			found = state
-		}
 	}
 	fitting := func(n meaning) bool { return n.typ == nil || fits(n.typ, expected) }
-	if found == nil || slices.ContainsFunc(u.candidates(path, wantValue, nil), fitting) {
+	if slices.ContainsFunc(u.candidates(path, wantValue, nil), fitting) {
 		return nil
+	}
+	name := u.text(path)
+	if literal := expected.Literal(name); literal != nil && u.typed {
+		return literal
+	}
+	if expected.Kind != dict.MachineType {
+		return nil
+	}
+	if state := expected.Top.Find(name); state != nil && state.Path() == name {
+		return state
+	}
+	if nested := nestedMembers(expected.Top.Substates, name); len(nested) == 1 {
+		return nested[0]
+	}
+	return nil
+}
+
+// nestedMembers returns what has a name in some states or enumerations, or in those inside them.
+func nestedMembers[D dict.Decl](holders []D, name string) (found []dict.Decl) {
+	for open := slices.Clone(holders); len(open) > 0; open = open[1:] {
+		members := open[0].Head().Members
+		found = append(found, members[name]...)
+		for _, decls := range members {
+			for _, d := range decls {
+				if inner, ok := d.(D); ok {
+					open = append(open, inner)
+				}
+			}
+		}
 	}
 	return found
 }

@@ -80,11 +80,24 @@ func (c *Compiler) predefinedFunctions() map[string]*predefined {
 	}
 }
 
-func bindAvailable(u *unit, _ *syntax.Call, args []operand) (*dict.Type, vm.Predefined) {
-	if t := args[0].typ; u.old() && t.Kind == dict.CollectionType {
-		return booleanType, vm.HasRoom(t.MaxSize)
+func bindAvailable(u *unit, call *syntax.Call, args []operand) (*dict.Type, vm.Predefined) {
+	t := args[0].typ
+	if !u.old() || t.Kind != dict.CollectionType {
+		return booleanType, vm.Available
 	}
-	return booleanType, vm.Available
+	if t.FullName == "" {
+		u.errorf(call, "Available looks for room in a declared collection, and a list that an expression makes has no MaxSize")
+	}
+	return booleanType, vm.HasRoom(t.MaxSize)
+}
+
+// allocatable reports a list in which the item of Allocate would be lost.
+func (u *unit) allocatable(at node, list operand) bool {
+	if list.typ != invalid && (list.target == nil || list.typ.FullName == "" || list.side.Locals != nil) {
+		u.errorf(at, "Allocate needs a variable or a field that is a collection")
+		return false
+	}
+	return list.typ != invalid
 }
 
 func bindAllocate(u *unit, call *syntax.Call, args []operand) (*dict.Type, vm.Predefined) {
@@ -96,8 +109,8 @@ func bindAllocate(u *unit, call *syntax.Call, args []operand) (*dict.Type, vm.Pr
 			m.Fail(in.Site, "Allocate never yields a value in the 2016 dialect")
 			return vm.Value{}
 		}
-	case list.target == nil || list.typ.FullName == "":
-		return u.errorf(call, "Allocate needs a variable or a field that is a collection").typ, vm.Available
+	case !u.allocatable(call, list):
+		return invalid, vm.Available
 	}
 	u.push("", vm.Any)
 	item := u.defaultOf(itemOf(list.typ), u.site(call))
@@ -117,6 +130,10 @@ func bindExtreme(op curve.Op) binder {
 		switch {
 		case !u.old() || a.Kind == dict.FunctionType || b.Kind == dict.FunctionType:
 			return shapeType, vm.Extreme(op, false)
+		case a.Numeric() && b.Numeric() && a.Precise != b.Precise:
+			return doubleType, func(m *vm.Machine, in vm.Invocation) vm.Value {
+				return m.Cast(in.Site, doubleType, vm.Extreme(op, true)(m, in))
+			}
 		case a.Kind == dict.RangeType || b.Kind == dict.AnyType:
 			return a, vm.Extreme(op, true)
 		default:

@@ -213,7 +213,13 @@ func (u *unit) follow(found []meaning, n meaning, word string) []meaning {
 	} else if state, ok := holder.(*dict.State); ok && word == dict.CurrentState {
 		holder = state.Machine.Parent
 	}
-	for _, d := range holder.Head().Members[word] {
+	members := holder.Head().Members[word]
+	if enum, ok := holder.(*dict.Type); ok && members == nil && enum.Kind == dict.EnumType && u.old() {
+		if members = nestedMembers([]*dict.Type{enum}, word); len(members) > 1 {
+			return found
+		}
+	}
+	for _, d := range members {
 		found = append(found, member(n, d))
 	}
 	return found

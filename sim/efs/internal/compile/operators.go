@@ -85,11 +85,19 @@ func (u *unit) checkComparable(x *syntax.Binary, a, b *dict.Type) {
 	}
 }
 
+// checkLeaf warns of a comparison, in 2013, with a state that is never the current one.
+func (u *unit) checkLeaf(at node, x operand) {
+	if u.old() && x.constant && x.typ.Kind == dict.MachineType && x.eval(nil).Obj.State.Substates != nil {
+		u.report(sim.Warning, at, "%s has sub-states, so no current state equals it; test it with in", u.text(at))
+	}
+}
+
 func (u *unit) comparison(x *syntax.Binary) operand {
 	a := u.expr(x.Left, nil)
 	b := u.expr(x.Right, a.typ)
 	if x.Op == "==" || x.Op == "!=" {
 		u.checkComparable(x, a.typ, b.typ)
+		u.checkLeaf(x.Right, b)
 	} else if !calculable(a.typ) || !calculable(b.typ) {
 		return u.errorf(operatorOf(x), "%s needs two numbers, but its operands are %s and %s", x.Op, describe(a.typ), describe(b.typ))
 	}
@@ -162,6 +170,9 @@ func (u *unit) arithmetic(x *syntax.Binary, expected *dict.Type) operand {
 	b := u.expr(x.Right, a.typ)
 	if u.old() && groupingMatters(x, b.typ) {
 		u.report(sim.Warning, operatorOf(x), "this groups to the left, as in the workbench, though the design document groups it to the right; add brackets")
+	}
+	if u.old() && a.typ.Kind == dict.RangeType && !a.typ.Precise && b.typ.Precise {
+		u.tolerate(operatorOf(x), "this %s gives a double, which is not converted back to the integers of %s; cast it", x.Op, a.typ.FullName)
 	}
 	t := u.arithmeticType(x, a.typ, b.typ)
 	site, chosen, left, op, right, top := u.site(operatorOf(x)), a.typ, a.eval, x.Op[0], b.eval, u.top()

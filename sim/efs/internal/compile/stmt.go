@@ -133,9 +133,17 @@ func (u *unit) apply(s *syntax.Apply) vm.Stmt {
 	return func(m *vm.Machine) { c.Each(m, m.Share(list.eval(m)), func(vm.Value) { body(m) }) }
 }
 
-func (u *unit) insert(s *syntax.Insert, repeats bool) vm.Stmt {
-	list := u.writable(s.List, u.collection(s.List, "INSERT"))
-	in := &vm.Insertion{Site: u.site(s), Type: list.typ, Locals: u.top(), Repeats: repeats}
+// insert compiles INSERT, or an assignment to the item that Allocate makes.
+func (u *unit) insert(s *syntax.Insert, allocates bool) vm.Stmt {
+	word := "INSERT"
+	if allocates {
+		word = "Allocate"
+	}
+	list := u.writable(s.List, u.collection(s.List, word))
+	if allocates {
+		u.allocatable(s.List, list)
+	}
+	in := &vm.Insertion{Site: u.site(s), Type: list.typ, Locals: u.top(), Repeats: allocates}
 	in.Value = u.fitting(s.Value, itemOf(list.typ), "the new item").eval
 	if s.WhenFull != nil {
 		in.WhenFull = u.fitting(s.WhenFull, itemOf(list.typ), "the item to replace").eval

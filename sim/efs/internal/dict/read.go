@@ -3,6 +3,7 @@ package dict
 import (
 	"cmp"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -27,7 +28,11 @@ func Read(files *sim.Reader, sources []*sim.Source, dialect syntax.Dialect) (*Sy
 	r := &reader{files: files, system: &System{}, labels: map[string]int{}, paragraphs: map[string]*Paragraph{}}
 	roots := make([]*element, len(sources))
 	for i, source := range sources {
-		roots[i] = r.assemble(source)
+		if first := slices.IndexFunc(sources, func(other *sim.Source) bool { return other.Text == source.Text }); first == i {
+			roots[i] = r.assemble(source)
+		} else if roots[first] != nil {
+			r.findings.Errorf(roots[first].Pos, "this dictionary is given twice, the second time as %s; give it once", source.Name)
+		}
 	}
 	if r.findings.HasErrors() {
 		return nil, r.findings

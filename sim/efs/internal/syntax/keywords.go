@@ -40,10 +40,12 @@ func (p *parser) keywordExpr() Expr {
 }
 
 func (p *parser) condition() Expr {
-	if p.accept("|") {
-		return p.expr()
+	if !p.accept("|") {
+		return nil
 	}
-	return nil
+	p.conditions++
+	defer func() { p.conditions-- }()
+	return p.expr()
 }
 
 // 2016: search = keyword id "IN" postfix ["|" expr]

@@ -90,11 +90,9 @@ func measure(rest string, at int) (kind tokenKind, width int) {
 		return symbolToken, 2
 	}
 	switch {
-	case r == '=':
-		failAt(at, "unexpected \"=\"; compare with == and assign with <-")
 	case r == '"':
 		failAt(at, "unexpected character '\"'; strings stand in single quotes")
-	case !strings.ContainsRune("<>+-*/^.,()[]{}|:;", r):
+	case !strings.ContainsRune("=<>+-*/^.,()[]{}|:;", r):
 		failAt(at, "%s", spellings.Unexpected(r))
 	}
 	return symbolToken, 1

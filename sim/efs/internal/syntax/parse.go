@@ -18,6 +18,8 @@ type parser struct {
 	token   token
 	end     int // of the token before
 	depth   int
+
+	conditions int // how many that follow a | are open
 }
 
 // ParseExpr parses an expression. Its error is an [*Error].
@@ -43,8 +45,8 @@ func parse[T interface{ Extent() Span }](text string, dialect Dialect, what stri
 	if len(text) > MaxLength {
 		failAt(0, "the %s is longer than the limit of %d bytes", what, MaxLength)
 	}
-	p := &parser{text: text, dialect: dialect, token: scan(text, 0)}
-	if p.token.kind == endToken {
+	p := &parser{text: text, dialect: dialect}
+	if p.next(); p.token.kind == endToken {
 		failAt(0, "the %s is empty", what)
 	}
 	tree = rule(p)
@@ -60,6 +62,13 @@ func parse[T interface{ Extent() Span }](text string, dialect Dialect, what stri
 func (p *parser) next() token {
 	taken := p.token
 	p.end, p.token = taken.End, scan(p.text, taken.End)
+	if p.sees("=") {
+		// The design document's example of APPLY compares so.
+		if p.dialect != Dialect2013 || p.conditions == 0 {
+			failAt(p.token.Start, "unexpected \"=\"; compare with == and assign with <-")
+		}
+		p.token.text = "=="
+	}
 	return taken
 }
 

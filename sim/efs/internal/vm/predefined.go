@@ -185,7 +185,11 @@ func AddIncrement(m *Machine, in Invocation) Value {
 
 // At calls a function of one number. It may use the locals from top on.
 func (m *Machine) At(site *Site, f Value, x float64, top int) float64 {
-	m.SetLocal(top, DoubleOf(x))
+	arg := DoubleOf(x)
+	if f.Kind == Func && f.Obj.Shape.Function != nil && f.Obj.Shape.Function.Whole && x == math.Trunc(x) {
+		arg.Kind = Int
+	}
+	m.SetLocal(top, arg)
 	return m.Number(site, m.Apply(site, f, top, 1))
 }
 
@@ -275,8 +279,15 @@ func (t Targets) target(m *Machine, in Invocation, p curve.Piece) Value {
 		length = t.Endless
 	}
 	fields := slices.Clone(m.Call(in.Site, t.Default, in.Top).Obj.Items)
-	fields[t.Type.Field("Speed").Index] = DoubleOf(p.At(p.Start))
-	fields[t.Type.Field("Location").Index] = DoubleOf(p.Start)
-	fields[t.Type.Field("Length").Index] = length
+	set := func(name string, v Value) {
+		f := t.Type.Field(name)
+		if !f.Type.Precise && v.Obj == nil && v.Num == math.Trunc(v.Num) {
+			v.Kind = Int // or it would equal no integer
+		}
+		fields[f.Index] = v
+	}
+	set("Speed", DoubleOf(p.At(p.Start)))
+	set("Location", DoubleOf(p.Start))
+	set("Length", length)
 	return RecordOf(t.Type, fields)
 }

@@ -91,6 +91,7 @@ type Function struct {
 	ID    int // among the functions
 	Decl  *dict.Header
 	Arity int
+	Whole bool // its first parameter is an integer
 	Cases []Case
 	Site  *Site
 }

@@ -133,6 +133,8 @@ func (m *Machine) Assign(site *Site, to Target, v Value) {
 	}
 	if v = m.Leaf(v); to.Place != Nowhere {
 		switch t := m.typeAt(to.Place); {
+		case t.Precise && v.Kind == Func && !m.Sequential:
+			v = DoubleOf(m.Number(site, v)) // a function passes the check of a range
 		case t.Numeric() && v.Kind == Func:
 			v = m.Cast(site, t, DoubleOf(m.Number(site, v)))
 		case t.Kind == dict.RangeType:

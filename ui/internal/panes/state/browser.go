@@ -61,14 +61,14 @@ func tagged(found []item, it item, tag string) []item {
 	return found
 }
 
-// fieldsOf yields the fields of a variable, or of a field, that have tags of their own.
+// fieldsOf yields the fields and items of a value that have tags, or parts that may have.
 func fieldsOf(n sim.Node) iter.Seq[sim.Node] {
 	return func(yield func(sim.Node) bool) {
-		if n.Value.Kind() != sim.KindRecord {
+		if n.Value.Compound() == nil {
 			return
 		}
 		for child := range n.Children.All() {
-			if child.Kind == sim.FieldNode && child.Tags != nil && !yield(child) {
+			if child.Kind == sim.FieldNode && (child.Tags != nil || child.Children.Len > 0) && !yield(child) {
 				return
 			}
 		}
