@@ -167,6 +167,15 @@ func TestFaultyStatementsChangeNothing(t *testing.T) {
 	wantValues(t, m, s, "N.l = [Item{n => 0, at => 7}]")
 }
 
+func TestAProcedureOnEmptyRunsWithANote(t *testing.T) {
+	m := open(t, "2016", logger, variables("s:S=EMPTY"), structure("S", "x:Integer", procedure("P", "", rule("R", "", when("x == EMPTY", logs("1"))))))
+	s, events := play(t, m, m.Initial(), "do N.s.P()")
+	wantValues(t, m, s, "N.log = 1")
+	if notes := ofKind(events, sim.Note); len(notes) != 1 || !strings.Contains(notes[0], "called on EMPTY") {
+		t.Errorf("notes: %q", notes)
+	}
+}
+
 func TestRuleDisabling(t *testing.T) {
 	r := request("2013", namespace("N", logger, always("A", logs("1")), always("B", logs("2")), always("C", logs("3"))))
 	r.Sources = append(r.Sources, source(`<RuleDisabling><RuleDisabling Rule="N.A"/><RuleDisabling Rule="N.C.If"/></RuleDisabling>`))

@@ -193,7 +193,9 @@ func (m *Machine) Perform(site *Site, rules []*Rule, instance *Value, at, n int)
 	for i := range n {
 		m.SetLocal(i, m.Share(m.Local(i)))
 	}
-	m.self = m.Instance(instance)
+	if m.self = m.Instance(instance); m.self == inEmpty && instance != nil {
+		m.note(site, "this procedure is called on EMPTY, so its fields are EMPTY and cannot be written")
+	}
 	m.perform(rules)
 	m.frame = saved
 }
