@@ -41,6 +41,7 @@ type exportJob struct {
 	output   string // -o; "" for standard output
 	leaves   bool   // --leaves
 	keepDead bool   // --keep-dead
+	partial  bool   // --partial
 }
 
 func (a *app) exportCommand() *cobra.Command {
@@ -76,6 +77,9 @@ func (a *app) exportCommand() *cobra.Command {
 			if job.keepDead && args[0] != "unfolded" && args[0] != "rtt" {
 				return usagef("--keep-dead goes only with the formats unfolded and rtt")
 			}
+			if job.partial && args[0] != "promela" {
+				return usagef("--partial goes only with the format promela")
+			}
 			job.files = args[1:]
 			return exportFormats[i].export(command.Context(), job)
 		},
@@ -83,6 +87,7 @@ func (a *app) exportCommand() *cobra.Command {
 	command.Flags().StringVarP(&job.output, "output", "o", "", "write to `PATH` and not to standard output")
 	command.Flags().BoolVar(&job.keepDead, "keep-dead", false, "unfolded, rtt: also write the rule instances that can never fire")
 	command.Flags().BoolVar(&job.leaves, "leaves", false, "b: also write a starting implementation for each leaf that has none")
+	command.Flags().BoolVar(&job.partial, "partial", false, "promela: leave out the properties that cannot be translated, with a warning")
 	return command
 }
 

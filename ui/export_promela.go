@@ -22,11 +22,28 @@ func exportPromela(ctx context.Context, job exportJob) error {
 	if err != nil {
 		return err
 	}
-	return job.write(func(out io.Writer) error { return laris.WritePromela(out, v) })
+	text, omissions, err := laris.Promela(v)
+	if err != nil {
+		return err
+	}
+	if len(omissions) > 0 && !job.partial {
+		job.report(omissions)
+		job.remark("Nothing was written. Add --partial to export without these properties; laris explore decides them.")
+		return statusFault
+	}
+	for i := range omissions {
+		omissions[i].Severity = sim.Warning
+		omissions[i].Message += "; the property is left out"
+	}
+	job.report(omissions)
+	return job.write(func(out io.Writer) error {
+		_, err := io.WriteString(out, text)
+		return err
+	})
 }
 
 // verificationOf returns what is left to decide where a run ends. Spin starts
-// there, so it refuses a property that the steps before have a say in.
+// there, so it cannot decide a property that the steps before have a say in.
 func verificationOf(ctx context.Context, run *scenario.Run) (laris.Verification, error) {
 	here := run.History.Here()
 	v := laris.Verification{Model: run.Model(), Start: run.History.State(here)}
@@ -76,40 +93,44 @@ func goalOrFormula(ctx context.Context, run *scenario.Run, c scenario.Clause) (l
 		return property, err
 	}
 	if c.Keyword == "ltl" {
-		if property.Formula, err = scope.Formula(rest.Pos, rest.Text); err != nil {
-			return property, err
-		}
-		return property, checkFormula(run, c)
+		property.Formula, err = scope.Formula(rest.Pos, rest.Text)
+		property.Obstacle = formulaObstacle(run, c)
+		return property, err
 	}
 	goal, err := scope.Predicate(rest.Pos, rest.Text)
 	if property.Reach = goal; err != nil || !goal.Needs().Stateless() {
 		return property, err
 	}
-	return property, checkUnreached(ctx, run.History, c, goal)
+	reached, err := reachedEarlier(ctx, run.History, c.At, goal)
+	if reached {
+		property.Obstacle = "the scenario's own steps reach this, and Spin starts after them"
+	}
+	return property, err
 }
 
-func checkFormula(run *scenario.Run, c scenario.Clause) error {
+func formulaObstacle(run *scenario.Run, c scenario.Clause) string {
 	if c.At != run.History.Here() {
-		return sim.Errorf(c.Pos, "cannot translate to Promela: Spin starts after the last step, so an ltl line must stand there")
+		return "Spin starts after the last step, so an ltl line must stand there"
 	}
 	for _, fair := range run.ClausesOf("fair") {
 		if run.History.Leads(fair.At, c.At) {
-			return sim.Errorf(c.Pos, "cannot translate to Promela: Spin's fairness is among processes, and that of a fair line among choices")
+			return "Spin's fairness is among processes, and that of a fair line among choices"
 		}
 	}
-	return nil
+	return ""
 }
 
-// checkUnreached refuses a goal that holds before the last of the scenario's steps.
-func checkUnreached(ctx context.Context, tree *history.Tree, c scenario.Clause, goal sim.Predicate) error {
-	check := func(at history.Point, s sim.State) error {
-		if holds, _ := goal.Holds(s); holds && at != tree.Here() {
-			return sim.Errorf(c.Pos, "cannot translate to Promela: the scenario's own steps reach this, and Spin starts after them")
-		}
+// reachedEarlier tells whether a goal holds somewhere from a point on, before the
+// last of the scenario's steps.
+func reachedEarlier(ctx context.Context, tree *history.Tree, from history.Point, goal sim.Predicate) (reached bool, err error) {
+	note := func(at history.Point, s sim.State) {
+		holds, _ := goal.Holds(s)
+		reached = reached || holds && at != tree.Here()
+	}
+	note(from, tree.State(from))
+	err = tree.Walk(ctx, from, tree.Here(), nil, func(at history.Point, s sim.State) error {
+		note(at, s)
 		return nil
-	}
-	if err := check(c.At, tree.State(c.At)); err != nil {
-		return err
-	}
-	return tree.Walk(ctx, c.At, tree.Here(), nil, check)
+	})
+	return reached, err
 }

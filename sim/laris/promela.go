@@ -2,7 +2,6 @@ package laris
 
 import (
 	"errors"
-	"io"
 	"slices"
 
 	"laris/sim"
@@ -34,14 +33,17 @@ type Property struct {
 	Always  sim.Predicate // holds after every step
 	Reach   sim.Predicate // holds in some state
 	Formula *sim.Formula  // holds on every run
+
+	Obstacle string // if not "", why Spin cannot decide it
 }
 
-// WritePromela writes a verification for the Spin model checker. It writes
-// nothing if it cannot translate all; the error then tells what and where.
-func WritePromela(out io.Writer, v Verification) error {
+// Promela translates a verification for the Spin model checker. The text names
+// and leaves out each property that cannot be translated, and omissions says why.
+// The error tells what else cannot be, and where.
+func Promela(v Verification) (text string, omissions sim.Diagnostics, err error) {
 	m, ok := v.Model.(*model)
 	if !ok {
-		return errors.New("only one LARIS model by itself can be translated to Promela")
+		return "", nil, errors.New("only one LARIS model by itself can be translated to Promela")
 	}
 	s := v.Start.(*state)
 	problem := promela.Problem{Program: m.Program}
@@ -70,9 +72,9 @@ func WritePromela(out io.Writer, v Verification) error {
 		problem.Properties = append(problem.Properties, promela.Property(property))
 	}
 	if refusals.HasErrors() {
-		return refusals
+		return "", nil, refusals
 	}
-	return promela.Write(out, problem)
+	return promela.Translate(problem)
 }
 
 func promelaOffer(offer Offer) (promela.Offer, bool) {

@@ -65,9 +65,11 @@ func translate(t *testing.T, run *scenario.Run) (string, error) {
 		}
 		v.Properties = append(v.Properties, p)
 	}
-	var out bytes.Buffer
-	err := WritePromela(&out, v)
-	return out.String(), err
+	text, omissions, err := Promela(v)
+	if omissions != nil {
+		return "", omissions
+	}
+	return text, err
 }
 
 // A verifier is Spin's compiled search of one export.
@@ -251,11 +253,32 @@ func TestSpinNamesTheBoundThatIsPassed(t *testing.T) {
 	}
 }
 
+func TestABoundIsNoVerdict(t *testing.T) {
+	const model = `LSC c() = vars X, Y:Int; Lost:Bool initial skip
+		mes a? WIDE() = X:= 65536
+		mes a? WRAP() = Y:= 65536; Y:= Y * Y; Lost:= Y == 0; Y:= 1 div Y` + oneComponent
+	for _, problem := range []string{
+		"always [p] (C.X = 0) or (C.X * C.X > 0)\noffer send C a WIDE() times 1",
+		"always [p] not C.Lost\noffer send C a WRAP() times 1",
+	} {
+		text, err := translate(t, openScenario(t, model, "settle\n"+problem))
+		if err != nil {
+			t.Fatal(err)
+		}
+		// With -c0, Spin goes on after an error.
+		report, _ := newVerifier(t, text, "-DNO_PANIC").search("always_p", "-c0")
+		if !strings.Contains(report, "violated within_int_bound") || !strings.Contains(report, "errors: 1\n") {
+			t.Errorf("%s: want the bound as the only error, got:\n%s", problem, report)
+		}
+	}
+}
+
 func TestWhatPromelaCannotHoldIsRefused(t *testing.T) {
 	for _, test := range []struct{ clauses, scenario, want string }{
 		{"vars initial q() proc q() = r() proc r() = q()", "", "m.laris:1:54: cannot translate to Promela: proc q is recursive"},
 		{"vars A:Int[2000000000,2000000000] initial skip", "", "needs more than 4096 cells"},
 		{"vars A:Int[Int] initial A[5000]:= 1", "settle", "at index 5000"},
+		{"vars " + strings.Repeat("X", 61) + ":Int initial skip", "", "more than 60 characters"},
 		{"vars X:Int initial X:= 3000000000", "", "the number 3000000000 is outside the range"},
 		{"vars initial skip mes a? T(A:Bool[100]) = skip", "", "telegram T carries 100 values"},
 		{"vars X:Int initial X:= " + strings.Repeat("(", 12) + "X" + strings.Repeat(" div 2)", 12), "", "too long for Spin"},
@@ -269,9 +292,7 @@ func TestWhatPromelaCannotHoldIsRefused(t *testing.T) {
 		{"vars X:Int initial skip", "ltl X (C.X = 0)", "no operator X"},
 		{"vars N:Int; A:Int[Int] initial skip", "ltl F (C.A[C.N] = C.A[1])", "an Int index that is not a constant"},
 	} {
-		text, err := translate(t, openScenario(t, "LSC c() = "+test.clauses+oneComponent, test.scenario))
-		if wantError(t, err, test.want); text != "" {
-			t.Errorf("%s: a refusal writes text", test.want)
-		}
+		_, err := translate(t, openScenario(t, "LSC c() = "+test.clauses+oneComponent, test.scenario))
+		wantError(t, err, test.want)
 	}
 }

@@ -35,16 +35,22 @@ func (x *exporter) cells(t *data.Type, pos sim.Pos) int {
 	return cells
 }
 
-// storage returns the Promela type of a cell.
-func storage(t *data.Type) string {
-	switch {
-	case t.Kind == data.KindArray:
-		return storage(t.Item)
-	case t == data.Int || len(t.Members) > 256:
-		return "int"
-	default:
-		return "byte"
+// isWide tells whether a cell needs more than a byte.
+func isWide(t *data.Type) bool {
+	if t.Kind == data.KindArray {
+		t = t.Item
 	}
+	return t == data.Int || len(t.Members) > 256
+}
+
+// storage returns the Promela type of a cell.
+func storage(t *data.Type) string { return storageOf(isWide(t)) }
+
+func storageOf(wide bool) string {
+	if wide {
+		return "int"
+	}
+	return "byte"
 }
 
 // declaration declares a name of a data type.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"laris/sim"
 )
@@ -13,40 +14,71 @@ const maxFormulaSize = 1800
 
 // A claim is a property as a never claim or an ltl block.
 type claim struct {
-	name, meaning, text string
-	bounds              []string // what keeps its arithmetic exact
+	name, text     string
+	flags, meaning string   // how pan is run on it, and what an error says
+	bounds         []string // what keeps its arithmetic exact
 }
 
+// claims translates the properties, and notes those that it has to leave out.
 func (x *exporter) claims() (claims []claim) {
+	ofModel := x.refusals
 	for _, p := range x.Properties {
-		t := &termWriter{exporter: x, pos: p.Pos}
-		var c claim
-		switch {
-		case p.Always != nil:
-			c.name, c.meaning = x.claimName("always", p), "an error: it fails"
-			holds := bare(t.predicate(p.Always))
-			if !x.canStep() {
-				holds = "true" // Spin would repeat the start, which is not judged
-			}
-			c.text = fmt.Sprintf("never %s {\n  true; true; /* before the set-up, and the start */\n  do :: assert(%s) od\n}", c.name, holds)
-		case p.Reach != nil:
-			c.name, c.meaning = x.claimName("reach", p), "an error: it is reached"
-			c.text = fmt.Sprintf("never %s {\n  true; /* before the set-up */\n  do :: assert(!%s) od\n}", c.name, t.predicate(p.Reach))
-		default:
-			c.name, c.meaning = x.claimName("ltl", p), "an error: it fails"
-			formula := t.formula(p.Formula)
-			if x.measure(formula).characters > maxFormulaSize {
-				x.refuse(p.Pos, "this formula is too long for Spin")
-			}
-			c.text = fmt.Sprintf("ltl %s { (!ready) U (ready && %s) }", c.name, formula)
+		x.refusals = nil
+		if c := x.claim(p); x.refusals == nil {
+			claims = append(claims, c)
+		} else {
+			x.leftOut = append(x.leftOut, p.Name)
+			x.omissions = append(x.omissions, x.refusals...)
 		}
-		if x.measure(c.text).characters > maxTextSize {
-			x.refuse(p.Pos, "this property is too long for Spin")
-		}
-		c.text, c.bounds = "/* "+inert(p.Name)+" */\n"+c.text, t.bounds
-		claims = append(claims, c)
 	}
+	x.refusals = ofModel
 	return claims
+}
+
+func (x *exporter) claim(p Property) (c claim) {
+	const watch = "never %s {\n  %s\n  do :: atomic { !beyond -> assert(%s) } od\n}"
+	t := &termWriter{exporter: x, pos: p.Pos}
+	switch {
+	case p.Obstacle != "":
+		x.refuse(p.Pos, "%s", p.Obstacle)
+	case p.Always != nil:
+		c = claim{name: x.claimName("always", p), flags: "-N", meaning: "it fails"}
+		holds := bare(t.predicate(p.Always))
+		if !x.canStep() {
+			holds = "true" // Spin would repeat the start, which is not judged
+		}
+		c.text = fmt.Sprintf(watch, c.name, "true; true; /* before the set-up, and the start */", holds)
+	case p.Reach != nil:
+		c = claim{name: x.claimName("reach", p), flags: "-N", meaning: "it is reached"}
+		c.text = fmt.Sprintf(watch, c.name, "true; /* before the set-up */", "!"+t.predicate(p.Reach))
+	default:
+		c = claim{name: x.claimName("ltl", p), flags: "-a -N", meaning: "it fails"}
+		formula := t.formula(p.Formula)
+		if x.measure(formula).characters > maxFormulaSize {
+			x.refuse(p.Pos, "this formula is too long for Spin")
+		}
+		c.text = fmt.Sprintf("ltl %s { (!ready) U (ready && %s) }", c.name, formula)
+	}
+	if x.measure(c.text).characters > maxTextSize || x.measure(t.bounds...).characters > maxTextSize {
+		x.refuse(p.Pos, "this property is too long for Spin")
+	}
+	c.text, c.bounds = "/* "+inert(p.Name)+" */\n"+c.text, t.bounds
+	return c
+}
+
+// stepEnd writes what ends every step. The arithmetic of the claims is checked
+// there, for they would misjudge the state before any later step could object.
+func (x *exporter) stepEnd(out *text, claims []claim) {
+	body := statement("rounds = 0")
+	out.add("")
+	for _, c := range claims {
+		if c.bounds != nil {
+			check := &inline{x.fresh("check", c.name), bound("int", "%s", strings.Join(c.bounds, " && "))}
+			x.define(out, check, sim.Pos{})
+			body = concatenated(body, check.call())
+		}
+	}
+	x.define(out, &inline{"end_step", body}, sim.Pos{})
 }
 
 // canStep tells whether anything can happen at the start.

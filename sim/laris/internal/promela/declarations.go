@@ -19,22 +19,31 @@ func (x *exporter) header(out *text, claims []claim) {
  * A name of the model has an underscore added. Verify it with:
  *
  *   spin -a FILE.pml
- *   gcc -O2 -DVECTORSZ=%d -DCOLLAPSE -DNOCLAIM -o pan pan.c && ./pan -m1000000
+ *   gcc -O2 -DVECTORSZ=%d -DCOLLAPSE -DNOCLAIM -o pan pan.c && ./pan -m1000000 -b
  *
- * That checks the bounds. A run that passes one fails the assertion with its name:
+ * That checks the bounds. A run that passes one fails the assertion with its name,
+ * in any search. Such an error is NO VERDICT on the model, and neither is one of
+ * Spin's own about the depth or VECTORSZ.
  *
  *   within_queue_bound  a buffer or channel holds at most %d telegrams (spin -DQUEUE=N)
  *   within_int_bound    numbers and timers lie between %d and %d
  *   within_index_bound  an array over Int is written at the indices %d to %d, or with *
  *   within_loop_bound   the loops of one step go round at most %d times
  *
- * With spin -DNO_PANIC, a panic that no offer injects fails the assertion no_panic.`,
+ * A panic is no error, unless you start with spin -DNO_PANIC -a FILE.pml. Then one
+ * that no offer injects fails the assertion no_panic.`,
 		x.Name, inert(filepath.Base(x.Source.Name)), x.vectorSize(), x.queue, -maxInt, maxInt, x.low, x.high, maxRounds)
 	if len(claims) > 0 {
-		out.add(" * For a property, compile without -DNOCLAIM and run:", " *")
+		out.add(" *", " * One search decides one property. Compile without -DNOCLAIM, and run:", " *")
 	}
 	for _, claim := range claims {
-		out.addf(" *   ./pan -m1000000 -a -N %s    (%s)", claim.name, claim.meaning)
+		out.addf(" *   ./pan -m1000000 -b %s %s    (any other error: %s)", claim.flags, claim.name, claim.meaning)
+	}
+	if len(x.leftOut) > 0 {
+		out.add(" *", " * These properties could not be translated, and are NOT CHECKED:", " *")
+	}
+	for _, name := range x.leftOut {
+		out.add(" *   " + inert(name))
 	}
 	out.add(" */")
 }
@@ -71,13 +80,13 @@ func (x *exporter) declarations(out *text) {
 	}
 	out.add(strings.Join(rows, ",\n"), "};")
 
-	datum := map[bool]string{false: "byte", true: "int"}[x.wide]
+	datum := storageOf(slices.Contains(x.wide, true))
 	out.add("\ntypedef Timer { bool on; int slices };")
 	out.addf("typedef Countdown { bool on; int slices; int period; mtype sends; %s carries[%d] };", datum, max(x.width, 1))
 	for _, lsc := range x.classes {
 		x.variables(out, lsc)
 	}
-	x.queues(out, datum)
+	x.queues(out)
 }
 
 func (x *exporter) variables(out *text, lsc *program.LSC) {
@@ -94,15 +103,19 @@ func (x *exporter) variables(out *text, lsc *program.LSC) {
 	}
 }
 
-func (x *exporter) queues(out *text, datum string) {
-	message := fmt.Sprintf("[QUEUE] of { mtype, %s%s };", storage(x.PortType), x.numbered(datum))
+func (x *exporter) queues(out *text) {
+	fields := []string{"mtype", storage(x.PortType)}
+	for _, wide := range x.wide {
+		fields = append(fields, storageOf(wide))
+	}
+	message := fmt.Sprintf("[QUEUE] of { %s };", strings.Join(fields, ", "))
 	out.add("\n/* A message is a telegram, its port and its data. */")
 	out.addf("chan buffers[%d] = %s", len(x.Components), message)
 	if len(x.links) > 0 {
 		out.addf("chan channel[%d] = %s /* the pairs that can be used */", len(x.links), message)
 	}
 	out.addf("#define buffer_of(c) buffers[(c) - %d]\n#define inbox buffer_of(self)", program.FirstBound)
-	out.add("\nbool ready; /* the start is set up */", "int pending; /* telegrams and initial clauses */")
+	out.add("\nbool ready; /* the start is set up */", "bool beyond; /* a bound has been passed */", "int pending; /* telegrams and initial clauses */")
 	if len(x.Offers) > 0 {
 		out.addf("int uses_left[%d]; /* of each offer */", len(x.Offers))
 	}

@@ -3,7 +3,6 @@ package promela
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"laris/sim/laris/internal/data"
 	"laris/sim/laris/internal/machine"
@@ -23,7 +22,7 @@ func field(c *program.Component, v *program.Variable) string {
 func buffer(c *program.Component) string { return "buffer_of(" + own(c.Name) + ")" }
 
 // environment writes the process that sets up the start and makes the offers.
-func (x *exporter) environment(out *text, claims []claim) {
+func (x *exporter) environment(out *text) {
 	out.add("\n\n/* ---- The start, and the environment ---- */\n", "init {", "  atomic {")
 	for chunk := range slices.Chunk(x.setup(), setupChunk) {
 		out.add(indented("    ", indivisible(concatenated(chunk...)))...)
@@ -31,7 +30,7 @@ func (x *exporter) environment(out *text, claims []claim) {
 	for _, c := range x.Components {
 		out.addf("    run lsc_%s(%s, %d);", c.LSC.Name, own(c.Name), slices.Index(x.instances[c.LSC], c))
 	}
-	out.add("    ready = true", "  };", "end:", "  do")
+	out.add("    d_step { end_step(); ready = true }", "  };", "end:", "  do")
 	before := out.Len()
 	for i, offer := range x.Offers {
 		switch guard, spend := offerGuard(i, offer); {
@@ -39,11 +38,6 @@ func (x *exporter) environment(out *text, claims []claim) {
 			x.tick(out, offer, guard, spend)
 		case offer.Telegram != nil:
 			x.step(out, offer.Pos, "offer "+offer.Name, guard, spend, statement("put(%s, %s)", buffer(offer.To), x.message(offer.Telegram, offer.Pos)))
-		}
-	}
-	for _, claim := range claims {
-		if claim.bounds != nil {
-			out.addf("  :: d_step { !(%s) -> assert(within_int_bound) } /* for %s */", strings.Join(claim.bounds, " && "), claim.name)
 		}
 	}
 	if out.Len() == before {
@@ -88,7 +82,10 @@ func (x *exporter) setup() (steps []code) {
 			steps = append(steps, statement("uses_left[%d] = %d", i, offer.Times))
 		}
 	}
-	return append(steps, statement("pending = pending + %d", starting))
+	if starting > 0 {
+		steps = append(steps, statement("pending = pending + %d", starting))
+	}
+	return steps
 }
 
 func (x *exporter) setValue(c *program.Component, v *program.Variable, value data.Value) (steps []code) {
@@ -148,5 +145,5 @@ func (x *exporter) tick(out *text, offer Offer, guard string, spend code) {
 			lines = append(lines, selection("do", append(expiries, option{"else", statement("break")})...).lines...)
 		}
 	}
-	out.add(indented("       ", append(lines, "skip }"))...)
+	out.add(indented("       ", append(lines, "d_step { end_step() } }"))...)
 }

@@ -19,24 +19,27 @@ const library = `
 #define has_cell(n) ((n) >= LOW && (n) <= HIGH)
 #define cell(n) (has_cell(n) -> (n) - LOW : HIGH - LOW + 1)
 
+/* The first bound that a run passes is an error with its name. Nothing is judged after that. */
+#define limit(condition, named) named = beyond || (condition); beyond = beyond || !named; assert(named)
+
 /* A statement that is stuck sets a flag. The rest of its flow is passed over. */
 #define require(condition) stuck = stuck || !(condition)
-#define bound(condition, named) assert(named || stuck || (condition))
+#define bound(condition, named) limit(stuck || (condition), named)
 #define in_time (rounds <= $ROUNDS)
-inline count_round() { rounds++; assert(in_time || within_loop_bound) }
+inline count_round() { rounds++; limit(in_time, within_loop_bound) }
 
 #define copy(cells, count, source) k = 0; do :: k < count -> cells[k] = source; k++ :: else -> break od; skip
 #define clear(cells, count) copy(cells, count, 0)
 #define fill(cells, count, matches) copy(cells, count, ((matches) -> item : cells[k]))
 
 #define put(queue, what, where$PUT) \
-  assert(len(queue) < QUEUE || within_queue_bound); \
+  limit(len(queue) < QUEUE, within_queue_bound); \
   if :: len(queue) < QUEUE -> queue!what, where$PUT; pending++ :: else fi
 #define take(queue) queue?telegram, port$DATUM; pending--
 $SEND
 inline note_panic() {
 #ifdef NO_PANIC
-  assert(no_panic)
+  no_panic = beyond; assert(no_panic)
 #else
   skip
 #endif
@@ -49,7 +52,7 @@ inline note_panic() {
 #define stop(clock) clock.on = false; clock.slices = 0; clock.period = 0; clock.sends = 0$DROP
 #define set_timeout(clock, what) clock.on = true; clock.slices = item; clock.sends = what$HOLD
 #define set_cycler(clock, what) clock.on = true; clock.slices = item; clock.period = item; clock.sends = what$HOLD
-#define count_up(clock) clock.slices = clock.slices + clock.on; assert(clock.slices <= MAX || within_int_bound)
+#define count_up(clock) clock.slices = clock.slices + clock.on; limit(clock.slices <= MAX, within_int_bound)
 #define count_down(clock) clock.slices = clock.slices - clock.on
 #define expired(clock) (clock.on && clock.slices == 0)
 #define expire(due, into) \

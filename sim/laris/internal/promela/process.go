@@ -105,7 +105,7 @@ func (x *exporter) mayCarry(l link, telegram *program.Signature) (may bool) {
 
 // step writes one option of a process, which is one step of the simulator.
 func (x *exporter) step(out *text, pos sim.Pos, remark, guard string, parts ...code) {
-	body := concatenated(append(parts, statement("rounds = 0"))...)
+	body := concatenated(append(parts, statement("end_step()"))...)
 	if x.measure(body.lines...).statements > maxStepSize {
 		x.refuse(pos, "with its calls written out, this step has more than the %d statements that Spin takes at once", maxStepSize)
 	}

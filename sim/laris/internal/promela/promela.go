@@ -11,7 +11,6 @@ package promela
 
 import (
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
@@ -31,6 +30,7 @@ const (
 	maxQueues     = 255
 	maxTelegrams  = 255
 	maxCallDepth  = 10
+	maxNameLength = 60
 	maxStepSize   = 2000   // statements of one step, with its calls written out
 	maxExprSize   = 4000   // characters
 	maxTextSize   = 60_000 // characters of one body or claim, with its macros written out
@@ -75,6 +75,8 @@ type Property struct {
 	Always  sim.Predicate // holds after every step
 	Reach   sim.Predicate // holds in some state
 	Formula *sim.Formula  // holds on every run
+
+	Obstacle string // if not "", why Spin cannot decide it
 }
 
 // An exporter goes on after a refusal, so that one run reports all.
@@ -85,43 +87,48 @@ type exporter struct {
 	meter
 	refusals sim.Diagnostics
 
+	leftOut   []string        // the properties that cannot be translated
+	omissions sim.Diagnostics // why not
+
 	taken   map[string]bool
 	locals  map[*program.Variable]string
 	inlines map[*program.Body]*inline
 	scratch []string // declarations of hidden variables
 }
 
-// Write writes a problem, or nothing if its error is [sim.Diagnostics].
-func Write(out io.Writer, p Problem) error {
+// Translate returns a problem as Promela. It leaves out the properties that it
+// cannot translate, and omissions says why. Its error is [sim.Diagnostics].
+func Translate(p Problem) (promela string, omissions sim.Diagnostics, err error) {
 	x := &exporter{
 		Problem: p, Program: p.Program,
 		meter: meter{map[string]macro{}, map[string]size{}},
 		taken: map[string]bool{}, locals: map[*program.Variable]string{}, inlines: map[*program.Body]*inline{},
 	}
 	if x.takeSurvey(); x.refusals.HasErrors() {
-		return x.refusals
+		return "", nil, x.refusals
 	}
 	var head, shared, processes text
 	x.declarations(&shared)
 	x.helpers(&shared)
 	x.learn(shared.String())
+	claims := x.claims()
+	x.stepEnd(&processes, claims)
 	for _, lsc := range x.classes {
 		x.class(&processes, lsc)
 	}
-	claims := x.claims()
-	x.environment(&processes, claims)
+	x.environment(&processes)
 	x.header(&head, claims)
 	shared.add("\n/* The locals of all bodies */")
 	shared.add(x.scratch...)
 	if x.refusals.HasErrors() {
+		x.refusals = append(x.refusals, x.omissions...)
 		x.refusals.Sort()
-		return x.refusals
+		return "", nil, x.refusals
 	}
 	for _, claim := range claims {
 		processes.add("", claim.text)
 	}
-	_, err := io.WriteString(out, head.String()+shared.String()+processes.String())
-	return err
+	return head.String() + shared.String() + processes.String(), x.omissions, nil
 }
 
 func (x *exporter) refuse(pos sim.Pos, format string, args ...any) {
@@ -137,16 +144,20 @@ func (x *exporter) refuse(pos sim.Pos, format string, args ...any) {
 }
 
 // own returns the Promela name for one of the model.
-func own(name string) string { return name + "_" }
+func own(name string) string {
+	if name == "np" {
+		return "np__" // np_ is the one keyword that ends with an underscore
+	}
+	return name + "_"
+}
 
 // fresh makes up a name from some words, the first of which is a fixed one.
 func (x *exporter) fresh(words ...string) string {
-	const longest = 60
 	parts := strings.FieldsFunc(strings.Join(words, " "), func(r rune) bool {
 		return (r|0x20 < 'a' || r|0x20 > 'z') && (r < '0' || r > '9')
 	})
 	base := strings.Join(parts, "_")
-	base = strings.TrimSuffix(base[:min(len(base), longest)], "_")
+	base = strings.TrimSuffix(base[:min(len(base), maxNameLength)], "_")
 	name := base
 	for n := 2; x.taken[name]; n++ {
 		name = fmt.Sprintf("%s_%d", base, n)

@@ -20,7 +20,7 @@ type survey struct {
 	receivers map[*program.Stmt][]link
 	queued    map[*program.Signature]bool // the telegrams that can be in a queue
 	width     int                         // the fields for their data
-	wide      bool                        // whether a field needs more than a byte
+	wide      []bool                      // for each, whether it needs more than a byte
 	queue     int
 
 	low, high int64 // the Int indices that have a cell of their own
@@ -42,6 +42,10 @@ func (x *exporter) takeSurvey() {
 		if x.instances[c.LSC] = append(x.instances[c.LSC], c); len(x.instances[c.LSC]) == 1 {
 			x.classes = append(x.classes, c.LSC)
 			x.orderBodies(c.LSC)
+			x.checkName(c.LSC.Name, c.LSC.Pos)
+			for _, v := range slices.Concat(c.LSC.Params, c.LSC.Vars, c.LSC.Clocks) {
+				x.checkName(v.Name, v.Pos)
+			}
 		}
 	}
 	x.findLinks()
@@ -49,6 +53,13 @@ func (x *exporter) takeSurvey() {
 	x.measureTelegrams()
 	if queues := len(x.Components) + len(x.links); queues > maxQueues {
 		x.refuse(x.Components[0].Pos, "the system needs %d buffers and channels, and Spin has %d", queues, maxQueues)
+	}
+}
+
+// checkName refuses a name that Spin itself sees, and would crash on.
+func (x *exporter) checkName(name string, pos sim.Pos) {
+	if len(name) > maxNameLength {
+		x.refuse(pos, "this name has more than %d characters", maxNameLength)
 	}
 }
 
@@ -194,10 +205,16 @@ func (x *exporter) measureTelegrams() {
 		if !x.queued[signature] {
 			continue
 		}
+		x.checkName(signature.Name, signature.Pos)
 		fields := 0
 		for _, param := range signature.Params {
-			fields += x.cells(param.Type, signature.Pos)
-			x.wide = x.wide || storage(param.Type) != "byte"
+			for range x.cells(param.Type, signature.Pos) {
+				if fields == len(x.wide) {
+					x.wide = append(x.wide, false)
+				}
+				x.wide[fields] = x.wide[fields] || isWide(param.Type)
+				fields++
+			}
 		}
 		if x.width = max(x.width, fields); fields > maxDataFields {
 			x.refuse(signature.Pos, "telegram %s carries %d values, and at most %d fit", signature.Name, fields, maxDataFields)
