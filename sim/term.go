@@ -48,4 +48,8 @@ const (
 	TermMod // has the sign of the divisor
 	TermRem // has the sign of the dividend
 	TermIf  // a condition, its value, the other value
+
+	// TermSelect has a key, then constants and values by turns. It is the value
+	// after the constant that equals the key, and undefined if none does.
+	TermSelect
 )

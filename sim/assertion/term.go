@@ -1,6 +1,8 @@
 package assertion
 
 import (
+	"slices"
+
 	"laris/sim"
 	"laris/sim/assertion/internal/term"
 	"laris/sim/assertion/internal/value"
@@ -60,6 +62,8 @@ func (f *flattener) flatten(t, source *term.Term) *sim.Term {
 		return f.flatten(term.New(term.If, term.Integer, t.Args[0], term.Int(1), term.Int(0)), source)
 	case t.Op == term.Range:
 		return f.writeOut(t, source)
+	case t.Op == term.Dispatch:
+		return f.selection(t, source)
 	case plainOps[t.Op] == 0:
 		return f.refuse(source, "only integer arithmetic, relations, connectives, ?? and arrays can be")
 	}
@@ -84,6 +88,40 @@ func (f *flattener) constant(v value.Value, source *term.Term) *sim.Term {
 		return f.refuse(source, "its value is "+v.String())
 	}
 	return &sim.Term{Op: sim.TermConstant, Value: constant, Pos: source.Span.Pos}
+}
+
+func (f *flattener) selection(t, source *term.Term) *sim.Term {
+	args := []*sim.Term{f.flatten(t.Args[0], source)}
+	for i, part := range t.Fields {
+		args = append(args, f.constant(value.Of(sim.Symbol(part)), source), f.flatten(t.Args[1+i], source))
+	}
+	if f.err != nil {
+		return nil
+	}
+	return &sim.Term{Op: sim.TermSelect, Args: shortCut(args), Pos: source.Span.Pos}
+}
+
+// shortCut joins a selection with the one that is its key, if that has only
+// constants to give, as a part's parameter has.
+func shortCut(args []*sim.Term) []*sim.Term {
+	if args[0].Op != sim.TermSelect {
+		return args
+	}
+	joined := args[0].Args[:1:1]
+	for first := range slices.Chunk(args[0].Args[1:], 2) {
+		if first[1].Op != sim.TermConstant {
+			return args
+		}
+		for second := range slices.Chunk(args[1:], 2) {
+			if second[0].Value.Equal(first[1].Value) {
+				joined = append(joined, first[0], second[1])
+			}
+		}
+	}
+	if len(joined) == 1 {
+		return args
+	}
+	return joined
 }
 
 func (f *flattener) writeOut(t, source *term.Term) *sim.Term {

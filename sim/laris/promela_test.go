@@ -159,6 +159,7 @@ func compareWithSpin(t *testing.T, run *scenario.Run) bool {
 
 const stationProblem = `settle
 always [route locked] all s:signal are (s.Aspect = proceed) implies (s.Ahead.Lock = locked and s.Ahead.Entry = s)
+always [target locked] all s:signal are (s.Aspect = proceed) implies (s.Ahead.Exit.Rear.Lock <> free)
 reach [cleared] A.Aspect = proceed
 offer send A log SET(T1) times 1
 offer send A log CANCEL() times 1
@@ -232,6 +233,22 @@ func TestSpinAgreesOnWhatIsJudgedAtTheStart(t *testing.T) {
 	}
 }
 
+func TestSpinAgreesOnWhatMayBeUndefined(t *testing.T) {
+	compareWithSpin(t, openScenario(t, `LSC c() = vars N:Int; A:Int[2]; Next:Component initial skip
+		mes a? STEP() = N:= N + 1; A[1]:= 5; if N == 1 then Next:= self else Next:= Inf`+oneComponent, `settle
+		always [guarded] (C.N < 2) implies (C.A[C.N] < 6)
+		always [guarded late] (C.A[C.N] < 6) or (C.N >= 2)
+		always [out of range] not (C.A[C.N] = 9)
+		always [divided] (C.N = 2) or ((6 div (2 - C.N)) + 1 >= 4)
+		always [by zero] ((6 mod (2 - C.N)) = 0) iff (C.N >= 0)
+		always [followed] (C.N = 1) implies (C.Next.Next.N = 1)
+		always [nobody] C.Next.N >= 0
+		always [chosen] ((C.N = 1) ?? C.Next.N : 1) = 1
+		reach [somebody] C.Next.N = 1
+		reach [not by default] not (C.Next.N = 1)
+		offer send C a STEP() times 2`))
+}
+
 func TestSpinNamesTheBoundThatIsPassed(t *testing.T) {
 	text, err := translate(t, openScenario(t, `LSC c() = vars X:Int; A:Bool[Int]
 		initial skip
@@ -287,8 +304,7 @@ func TestWhatPromelaCannotHoldIsRefused(t *testing.T) {
 		{"vars initial skip; skip", "grain statement\nrun C\ngrain flow", "C is in the middle of a flow"},
 		{"vars K:Timeout initial skip", "offer tick order C.K", "a plain tick"},
 		{"vars X:Int initial skip", "always C.X^(-1) = 0", "uses time or events"},
-		{"vars X:Int initial skip", "always (1 mod C.X) = 0", "divide only by a constant"},
-		{"vars X:Int; A:Int[2] initial skip", "always C.A[C.X] = 0", "may be outside the range"},
+		{"vars X:Int initial skip", "ltl G ((1 mod C.X) = 0)", "what may be undefined"},
 		{"vars X:Int initial skip", "ltl X (C.X = 0)", "no operator X"},
 		{"vars N:Int; A:Int[Int] initial skip", "ltl F (C.A[C.N] = C.A[1])", "an Int index that is not a constant"},
 	} {

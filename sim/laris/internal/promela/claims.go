@@ -43,14 +43,14 @@ func (x *exporter) claim(p Property) (c claim) {
 		x.refuse(p.Pos, "%s", p.Obstacle)
 	case p.Always != nil:
 		c = claim{name: x.claimName("always", p), flags: "-N", meaning: "it fails"}
-		holds := bare(t.predicate(p.Always))
+		holds := bare(t.predicate(p.Always).isTrue())
 		if !x.canStep() {
 			holds = "true" // Spin would repeat the start, which is not judged
 		}
 		c.text = fmt.Sprintf(watch, c.name, "true; true; /* before the set-up, and the start */", holds)
 	case p.Reach != nil:
 		c = claim{name: x.claimName("reach", p), flags: "-N", meaning: "it is reached"}
-		c.text = fmt.Sprintf(watch, c.name, "true; /* before the set-up */", "!"+t.predicate(p.Reach))
+		c.text = fmt.Sprintf(watch, c.name, "true; /* before the set-up */", "!("+bare(t.predicate(p.Reach).isTrue())+")")
 	default:
 		c = claim{name: x.claimName("ltl", p), flags: "-a -N", meaning: "it fails"}
 		formula := t.formula(p.Formula)
@@ -109,7 +109,11 @@ var temporal = map[sim.Operator]string{
 func (t *termWriter) formula(f *sim.Formula) string {
 	switch {
 	case f.Op == sim.OpAtom:
-		atom := t.predicate(f.Atom)
+		predicate := t.predicate(f.Atom)
+		if predicate.defined != "" {
+			t.refuse(t.pos, "a formula of Spin cannot hold what may be undefined: a computed divisor, index or component")
+		}
+		atom := "(" + bare(predicate.text) + ")"
 		// The arrow of a conditional expression counts as a statement.
 		if t.measure(atom).statements > 0 {
 			t.refuse(t.pos, "a formula of Spin cannot hold abs, ??, or an Int index that is not a constant")
@@ -125,11 +129,10 @@ func (t *termWriter) formula(f *sim.Formula) string {
 	}
 }
 
-func (t *termWriter) predicate(p sim.Predicate) string {
+func (t *termWriter) predicate(p sim.Predicate) typed {
 	translatable, ok := p.(sim.Translatable)
 	if !ok {
-		t.refuse(t.pos, "%s is no plain predicate", p)
-		return "true"
+		return t.fail(t.pos, fmt.Sprintf("%s is no plain predicate", p))
 	}
 	term, err := translatable.Term()
 	if err != nil {
@@ -137,8 +140,7 @@ func (t *termWriter) predicate(p sim.Predicate) string {
 		if !isFinding {
 			fault = sim.Errorf(t.pos, "%v", err)
 		}
-		t.refuse(fault.Pos, "%s", fault.Message)
-		return "true"
+		return t.fail(fault.Pos, fault.Message)
 	}
-	return "(" + bare(t.term(term).text) + ")"
+	return t.term(term)
 }

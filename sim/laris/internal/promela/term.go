@@ -10,19 +10,13 @@ import (
 	"laris/sim/laris/internal/program"
 )
 
-// A typed is a Promela expression with its LARIS type.
-type typed struct {
-	text string
-	of   *data.Type
-}
+var failed = typed{text: "0", of: data.Int}
 
-var failed = typed{"0", data.Int}
-
+// termPatterns has the operators that are undefined if an operand is.
 var termPatterns = map[sim.TermOp]struct {
 	pattern string
 	result  *data.Type
 }{
-	sim.TermNot: {"(!%s)", data.Bool}, sim.TermImplies: {"(!%s || %s)", data.Bool},
 	sim.TermXor: {"(%s != %s)", data.Bool}, sim.TermIff: {"(%s == %s)", data.Bool},
 	sim.TermEqual: {"(%s == %s)", data.Bool}, sim.TermUnequal: {"(%s != %s)", data.Bool},
 	sim.TermLess: {"(%s < %s)", data.Bool}, sim.TermAtMost: {"(%s <= %s)", data.Bool},
@@ -30,49 +24,77 @@ var termPatterns = map[sim.TermOp]struct {
 	sim.TermNegate: {"(0 - %s)", data.Int}, sim.TermAbs: {"magnitude(%s)", data.Int},
 	sim.TermAdd: {"(%s + %s)", data.Int}, sim.TermSubtract: {"(%s - %s)", data.Int}, sim.TermMultiply: {"(%s * %s)", data.Int},
 	sim.TermDiv: {"quotient(%s, %s)", data.Int}, sim.TermMod: {"modulo(%s, %s)", data.Int}, sim.TermRem: {"(%s %% %s)", data.Int},
-	sim.TermIf: {"(%s -> %s : %s)", nil},
 }
 
 func (t *termWriter) term(term *sim.Term) typed {
+	var result typed
 	switch term.Op {
 	case sim.TermConstant:
 		return t.literal(term.Value, term.Pos)
 	case sim.TermRef:
 		return t.ref(term)
+	case sim.TermNot, sim.TermAnd, sim.TermOr, sim.TermImplies:
+		return connective(term.Op, t.arguments(term))
 	case sim.TermIndex:
-		return t.item(term)
-	}
-	args, texts := t.arguments(term)
-	switch term.Op {
-	case sim.TermAnd:
-		return typed{"(" + strings.Join(texts, " && ") + ")", data.Bool}
-	case sim.TermOr:
-		return typed{"(" + strings.Join(texts, " || ") + ")", data.Bool}
+		result = t.item(term)
+	case sim.TermIf, sim.TermSelect:
+		result = t.alternatives(term)
 	case sim.TermEqual, sim.TermUnequal:
-		if !args[0].of.Same(args[1].of) {
-			return typed{fmt.Sprint(term.Op == sim.TermUnequal), data.Bool}
+		if byCase := comparedByCase(term); byCase != nil {
+			return t.term(byCase)
 		}
-	case sim.TermDiv, sim.TermMod, sim.TermRem:
-		if divisor := term.Args[1]; divisor.Op != sim.TermConstant || divisor.Value.Int() == 0 {
-			return t.fail(term.Pos, "a property can divide only by a constant other than 0")
-		}
-	case sim.TermIf:
-		if !args[1].of.Same(args[2].of) {
-			return t.fail(term.Pos, "the two values have different types")
-		}
+		fallthrough
+	default:
+		result = t.operation(term, t.arguments(term))
 	}
-	return t.operation(term, args)
+	if len(result.text)+len(result.defined) > maxExprSize {
+		return t.fail(term.Pos, "this predicate is too long for Spin")
+	}
+	return result
 }
 
-func (t *termWriter) arguments(term *sim.Term) (args []typed, texts []string) {
+func (t *termWriter) arguments(term *sim.Term) (args []typed) {
 	for _, arg := range term.Args {
 		operand := t.term(arg)
 		if !operand.of.IsBasic() {
 			operand = t.fail(arg.Pos, "an array or a clock cannot be used as a whole")
 		}
-		args, texts = append(args, operand), append(texts, operand.text)
+		args = append(args, operand)
 	}
-	return args, texts
+	return args
+}
+
+func (t *termWriter) alternatives(term *sim.Term) typed {
+	args := t.arguments(term)
+	var result typed
+	if term.Op == sim.TermIf {
+		result = choice(args[0], args[1], args[2])
+	} else {
+		result = selected(args[0], args[1:])
+	}
+	for i := 2; i < len(args); i += 2 {
+		if !args[i].of.Same(result.of) {
+			return t.fail(term.Pos, "the values that this can have are of different types")
+		}
+	}
+	return result
+}
+
+// comparedByCase moves a comparison with a constant into the cases of a selection,
+// for variables of one name may have different types. It is nil for any other.
+func comparedByCase(comparison *sim.Term) *sim.Term {
+	selection, constant := comparison.Args[0], comparison.Args[1]
+	if selection.Op == sim.TermConstant {
+		selection, constant = constant, selection
+	}
+	if selection.Op != sim.TermSelect || constant.Op != sim.TermConstant {
+		return nil
+	}
+	args := slices.Clone(selection.Args)
+	for i := 2; i < len(args); i += 2 {
+		args[i] = &sim.Term{Op: comparison.Op, Args: []*sim.Term{args[i], constant}, Pos: comparison.Pos}
+	}
+	return &sim.Term{Op: sim.TermSelect, Args: args, Pos: selection.Pos}
 }
 
 func (t *termWriter) operation(term *sim.Term, args []typed) typed {
@@ -81,19 +103,32 @@ func (t *termWriter) operation(term *sim.Term, args []typed) typed {
 	for i, arg := range args {
 		texts[i] = arg.text
 	}
-	result := typed{fmt.Sprintf(rule.pattern, texts...), rule.result}
+	result := typed{text: fmt.Sprintf(rule.pattern, texts...), of: rule.result, defined: allDefined(args)}
 	switch term.Op {
-	case sim.TermIf:
-		result.of = args[1].of
+	case sim.TermEqual, sim.TermUnequal:
+		if !args[0].of.Same(args[1].of) {
+			result.text = fmt.Sprint(term.Op == sim.TermUnequal)
+		}
 	case sim.TermAdd, sim.TermSubtract:
-		t.bounds = append(t.bounds, "fits"+result.text)
+		t.bound(result, "fits"+result.text)
 	case sim.TermMultiply:
-		t.bounds = append(t.bounds, fmt.Sprintf("product_fits(%s, %s)", texts...))
-	}
-	if len(result.text) > maxExprSize {
-		return t.fail(term.Pos, "this predicate is too long for Spin")
+		t.bound(result, fmt.Sprintf("product_fits(%s, %s)", texts...))
+	case sim.TermDiv, sim.TermMod, sim.TermRem:
+		if divisor := term.Args[1]; divisor.Op != sim.TermConstant {
+			result.defined = allOf(result.defined, "("+args[1].text+" != 0)")
+		} else if divisor.Value.Int() == 0 {
+			return t.fail(term.Pos, "this divides by 0")
+		}
 	}
 	return result
+}
+
+// bound notes what keeps a number exact wherever it is defined.
+func (t *termWriter) bound(number typed, condition string) {
+	if number.defined != "" {
+		condition = anyOf("!"+number.defined, condition)
+	}
+	t.bounds = append(t.bounds, condition)
 }
 
 func (t *termWriter) fail(pos sim.Pos, why string) typed {
@@ -104,7 +139,7 @@ func (t *termWriter) fail(pos sim.Pos, why string) typed {
 func (t *termWriter) literal(v sim.Value, pos sim.Pos) typed {
 	for _, of := range append([]*data.Type{data.Bool, data.Int, t.ComponentType, t.PortType}, t.Enumerations...) {
 		if value, ok := of.Import(v); ok {
-			return typed{t.constant(of, value, pos), of}
+			return typed{text: t.constant(of, value, pos), of: of}
 		}
 	}
 	return t.fail(pos, fmt.Sprintf("%.80s is no truth value, whole number or name of the model", v))
@@ -122,22 +157,22 @@ func (t *termWriter) ref(term *sim.Term) typed {
 	names := strings.FieldsFunc(term.Ref.Path, func(r rune) bool { return strings.ContainsRune(".(,)", r) })
 	switch path := term.Ref.Path; {
 	case strings.HasPrefix(path, "buffer("):
-		return typed{"len(" + buffer(t.component(names[1])) + ")", data.Int}
+		return typed{text: "len(" + buffer(t.component(names[1])) + ")", of: data.Int}
 	case strings.HasPrefix(path, "channel("):
 		if i := slices.Index(t.links, link{t.component(names[1]), t.component(names[2])}); i >= 0 {
-			return typed{fmt.Sprintf("len(channel[%d])", i), data.Int}
+			return typed{text: fmt.Sprintf("len(channel[%d])", i), of: data.Int}
 		}
-		return typed{"0", data.Int}
+		return typed{text: "0", of: data.Int}
 	}
 	c := t.component(names[0])
 	v := c.LSC.Names[names[1]]
 	switch {
 	case len(names) == 2:
-		return typed{field(c, v), v.Type}
+		return typed{text: field(c, v), of: v.Type}
 	case names[2] == "active":
-		return typed{field(c, v) + ".on", data.Bool}
+		return typed{text: field(c, v) + ".on", of: data.Bool}
 	default:
-		return typed{field(c, v) + ".slices", data.Int}
+		return typed{text: field(c, v) + ".slices", of: data.Int}
 	}
 }
 
@@ -146,7 +181,7 @@ func (t *termWriter) constantArray(v sim.Value) (typed, bool) {
 	for _, c := range t.Components {
 		for slot, param := range c.LSC.Params {
 			if !param.Type.IsBasic() && param.Type.Export(c.Args[slot]).Equal(v) {
-				return typed{field(c, param), param.Type}, true
+				return typed{text: field(c, param), of: param.Type}, true
 			}
 		}
 	}
@@ -161,14 +196,17 @@ func (t *termWriter) item(term *sim.Term) typed {
 	if len(array.of.Indices) != len(term.Args)-1 {
 		return t.fail(term.Pos, "this is no position of an array of the model")
 	}
-	var keys []string
+	var keys, conditions []string
 	for i, index := range array.of.Indices {
 		written := term.Args[i+1]
 		key := t.term(written)
-		if !key.of.Same(index.Type) || index.IsNumeral() && (written.Op != sim.TermConstant || !index.Has(written.Value.Int())) {
-			return t.fail(written.Pos, "this index may be outside the range of its array")
+		keys, conditions = append(keys, key.text), append(conditions, key.defined)
+		switch constant := written.Op == sim.TermConstant; {
+		case !key.of.Same(index.Type) || index.IsNumeral() && constant && !index.Has(written.Value.Int()):
+			return t.fail(written.Pos, "this index is outside the range of its array")
+		case index.IsNumeral() && !constant:
+			conditions = append(conditions, fmt.Sprintf("(%[1]s >= 0 && %[1]s < %[2]d)", key.text, t.extent(index)))
 		}
-		keys = append(keys, key.text)
 	}
-	return typed{t.cell(array.text, array.of, keys), array.of.Item}
+	return typed{text: t.cell(array.text, array.of, keys), of: array.of.Item, defined: allOf(conditions...)}
 }
