@@ -167,6 +167,10 @@ func (list Diagnostics) Render() string {
 type LimitError struct {
 	Pos     Pos
 	Message string // names the limit and the place
+
+	// Panics holds the first two panics, if any, of a step that is cut short.
+	// They happen however it would have gone on. Only the first can be injected.
+	Panics []Event
 }
 
 // Limitf returns the error for a limit that was reached at a place.

@@ -147,20 +147,32 @@ func (p *Problem) inspectEnd(ctx context.Context, f *property.Follower) error {
 	case len(open) == 0:
 		f.Decide(p.set.Index(property.NoDeadlock), errDeadlock)
 	}
-	if noError < 0 {
-		return nil
-	}
+	noPanic := p.set.Index(property.NoPanic)
+	undecided := func(i int) bool { return i >= 0 && f.Decisions[i] == nil }
 	for _, first := range open {
 		for c, err := range plain.Ways(ctx, p.model, s, first) {
-			if err != nil || ctx.Err() != nil || f.Decisions[noError] != nil {
+			if err != nil || ctx.Err() != nil || !undecided(noError) && !undecided(noPanic) {
 				break
 			}
-			if _, err := p.model.Step(ctx, s, c, nil); property.IsFailure(err) && !property.IsLimit(err) {
-				f.Decide(noError, stepFault(c, err))
-			}
+			_, err := p.model.Step(ctx, s, c, nil)
+			p.judgeFailure(f, c, err)
 		}
 	}
 	return ctx.Err()
+}
+
+// judgeFailure decides what a step breaks that has no successor: no-error if it
+// is at fault, and no-panic if it panics before a limit cuts it short.
+func (p *Problem) judgeFailure(f *property.Follower, c sim.Choice, err error) {
+	limit, limited := errors.AsType[*sim.LimitError](err)
+	switch noPanic := p.set.Index(property.NoPanic); {
+	case !limited && property.IsFailure(err):
+		f.Decide(p.set.Index(property.NoError), stepFault(c, err))
+	case limited && noPanic >= 0:
+		if e := p.set.Properties[noPanic].BrokenBy(c, limit.Panics); e != nil {
+			f.Decide(noPanic, fmt.Errorf("in the next step, %q, which does not end: %s", c, causeOf(&property.Decision{Event: e})))
+		}
+	}
 }
 
 // openChoices returns the system's own moves in s, and the open offers. With

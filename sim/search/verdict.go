@@ -84,9 +84,12 @@ func (p *Problem) confirm(ctx context.Context, start *property.Follower, v *Verd
 	for i, c := range t.Steps {
 		trace.Reset()
 		s, err := p.model.Step(ctx, f.State(), c, trace)
-		if err != nil && i == len(t.Steps)-1 && v.Name == NoError && ctx.Err() == nil {
+		if err != nil && i == len(t.Steps)-1 && (v.Name == NoError || v.Name == NoPanic) && ctx.Err() == nil {
 			// A history has no place for a step with no successor.
-			f.Decide(v.property, stepFault(c, err))
+			if v.Name == NoError {
+				f.Decide(v.property, stepFault(c, err))
+			}
+			p.judgeFailure(f, c, err)
 			t.Steps = t.Steps[:i]
 			break
 		}

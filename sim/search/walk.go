@@ -64,7 +64,10 @@ func (w *walk) run(ctx context.Context, steps int) error {
 		err = w.step(ctx)
 	}
 	switch {
-	case ctx.Err() != nil || property.IsLimit(err):
+	case ctx.Err() != nil:
+		return err
+	case property.IsLimit(err):
+		w.judgeFailure(f, w.faulty, err)
 		return err
 	case err != nil:
 		f.Decide(w.set.Index(property.NoError), err)

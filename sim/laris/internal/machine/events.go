@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"errors"
 	"slices"
 	"strconv"
 	"strings"
@@ -37,11 +38,28 @@ func (r *Runner) noteEnd(body *program.Body) {
 }
 
 // notePanic is given the instruction that is stuck, if one is.
+func (r *Runner) panicEvent(fault *Fault) sim.Event {
+	return sim.Event{Kind: sim.Panic, Actor: r.component.Name, Pos: fault.Pos, Detail: fault.Cause}
+}
+
+// withPanics tells a limit which panics came before it in this move.
+func (r *Runner) withPanics(err error) error {
+	limit, ok := errors.AsType[*sim.LimitError](err)
+	if !ok {
+		return err
+	}
+	told := &sim.LimitError{Pos: limit.Pos, Message: limit.Message}
+	for _, fault := range r.firstPanics[:min(r.panics, len(r.firstPanics))] {
+		told.Panics = append(told.Panics, r.panicEvent(fault))
+	}
+	return told
+}
+
 func (r *Runner) notePanic(fault *Fault, stuck *instr) {
 	if !r.trace.Wants(sim.Panic) {
 		return
 	}
-	event := sim.Event{Kind: sim.Panic, Actor: r.component.Name, Pos: fault.Pos, Detail: fault.Cause}
+	event := r.panicEvent(fault)
 	if stuck != nil {
 		event.Reads = r.reads(stuck)
 	}

@@ -105,6 +105,7 @@ type Runner struct {
 	recent                 recentTelegrams
 	keys                   []data.Key
 	fault, lastPanic       *Fault
+	firstPanics            [2]*Fault
 	err                    error
 	actions, sends, panics int
 	usedClock, looped      bool
@@ -132,7 +133,7 @@ func (r *Runner) Make(ctx context.Context, local Local, move Move) (Outcome, err
 		next = r.run(ctx, next, move.Grain)
 	}
 	if r.err != nil {
-		return Outcome{}, r.err
+		return Outcome{}, r.withPanics(r.err)
 	}
 	if next != nil {
 		r.suspend(next)
@@ -187,6 +188,9 @@ func (r *Runner) enter(body *program.Body) *instr {
 }
 
 func (r *Runner) panic(fault *Fault, stuck *instr) *instr {
+	if r.panics < len(r.firstPanics) {
+		r.firstPanics[r.panics] = fault
+	}
 	if r.panics++; r.panics > MaxPanics {
 		r.err = sim.Limitf(fault.Pos, "the panic clause of %s is stuck itself (%s), and has started again up to the limit of %d times",
 			r.component.Name, fault.Cause, MaxPanics)
