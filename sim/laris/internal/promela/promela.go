@@ -168,7 +168,12 @@ func (x *exporter) fresh(words ...string) string {
 
 // inert returns model text that can stand in a comment.
 func inert(text string) string {
-	return strings.NewReplacer("*/", "* /", "/*", "/ *", `\`, "/", "??", "? ?").Replace(sim.Printable(text))
+	// A backslash could join lines, and "??" start a trigraph.
+	text = strings.ReplaceAll(sim.Printable(text), `\`, "/")
+	for _, pair := range []string{"*/", "/*", "??", "??"} { // twice, for pairs that overlap
+		text = strings.ReplaceAll(text, pair, pair[:1]+" "+pair[1:])
+	}
+	return text
 }
 
 // A text is Promela under construction.

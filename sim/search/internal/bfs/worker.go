@@ -2,6 +2,7 @@ package bfs
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"laris/sim"
@@ -181,10 +182,14 @@ func (w *worker) expand(ctx context.Context) error {
 }
 
 func (w *worker) noteFault(c sim.Choice, fault error) {
-	if property.IsLimit(fault) {
-		w.leaveOut(fault)
-	} else {
+	limit, limited := errors.AsType[*sim.LimitError](fault)
+	if !limited {
 		w.note(w.set.Index(property.NoError), c)
+		return
+	}
+	w.leaveOut(fault)
+	if i := w.set.Index(property.NoPanic); i >= 0 && w.set.Properties[i].BrokenBy(c, limit.Panics) != nil {
+		w.note(i, c)
 	}
 }
 
