@@ -59,9 +59,24 @@ func mix(x uint64) uint64 {
 // whether there were any. All batches must then be filled again.
 func (s *Set) Widen(b *Batch) bool {
 	for slot, needed := range b.overflow {
-		s.Reserve(int(slot), bits.Len32(needed))
+		width := bits.Len32(needed)
+		if width > int(s.fields[slot].width()) && width < 32 && s.canSpareABit() {
+			width++
+		}
+		s.Reserve(int(slot), width)
 	}
 	return len(b.overflow) > 0
+}
+
+// canSpareABit tells whether to widen a slot ahead of need. That saves a pass
+// over many states, and is unlikely to cost a word while an eighth is free.
+func (s *Set) canSpareABit() bool {
+	const many = 1 << 20
+	free := 64 * s.words
+	for _, lanes := range s.lanes {
+		free -= used(lanes)
+	}
+	return s.count > many && free > 8*s.words
 }
 
 // Reserve gives a slot at least width bits. It moves the slot to the top of a
