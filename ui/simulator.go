@@ -24,14 +24,14 @@ func (a *app) simulatorCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "laris [FILE...]",
 		Short: "A terminal simulator for railway signalling specifications",
-		Long: `laris opens a railway specification, shows everything that can happen next,
-and lets you pick. With no file it offers the bundled models.
+		Long: `Step through a railway specification by choosing each next move yourself.
+With no file, laris offers the bundled models.
 
-A file's kind comes from its extension: .laris, .efs, .rsl, .uml, .aadl or .scn.
-Wherever a model is accepted, so is a scenario, which names its model.
+It reads .laris, .efs, .rsl, .uml, .aadl and .scn files. A scenario (.scn) can
+stand in for its model in any command.
 
-Exit status: 0 all is well; 1 the model, a test, a replay or a property is at
-fault; 2 wrong usage or an unreadable file; 3 a limit cut the work short.`,
+Exit status: 0 for success; 1 if a model, test, replay or property failed; 2 for
+a bad command line or file; 3 if the work stopped at a limit.`,
 		Example: `  laris                                  pick a bundled model
   laris crossing.laris --record run.scn  step through a model, recording the run
   laris run.scn                          step forward and back through a scenario`,

@@ -18,9 +18,9 @@ type status int
 
 const (
 	statusOK       status = 0
-	statusFault    status = 1 // the model, a test, a replay or a property is at fault
+	statusFault    status = 1 // a model, test, replay or property failed
 	statusUsage    status = 2 // wrong usage, or a file that cannot be read or written
-	statusCutShort status = 3 // a limit cut the work short, and nothing had failed
+	statusCutShort status = 3 // stopped at a limit before any failure
 )
 
 func (s status) Error() string { return fmt.Sprintf("exit status %d", int(s)) }

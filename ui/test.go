@@ -27,7 +27,7 @@ func (a *app) testCommand() *cobra.Command {
 	var options testOptions
 	command := &cobra.Command{
 		Use:   "test FILE...",
-		Short: "Run scenarios, folders of them, or the test frames of EFS dictionaries",
+		Short: "Give a verdict for each scenario, or each test of an EFS dictionary",
 		Long: `Test replays each scenario, also those in folders, and judges its expectations.
 EFS dictionaries are loaded together, and their test frames are run.`,
 		Example: `  laris test scenarios

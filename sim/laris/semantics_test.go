@@ -17,7 +17,7 @@ func TestExpressions(t *testing.T) {
 		"24 div 2 * 3": "4", "24 * 2 div 3": "16", "1 + 8 div 2": "5", "- 2 + 3": "1", "-Row[0] - -1": "1",
 		"~1 == 2": "true", "~false ^ false": "false", "true | false ^ false": "true", "5 mod 3 == 2": "true",
 		"1 <= 1 ^ 1 >= 1 ^ 2 > 1 ^ 1 < 2 ^ red =/= green": "true", "-9223372036854775808": "-9223372036854775808",
-		"Hue": "red", "Who": "Log", "Where": "log", "self": "C", "Peer": "D", "active Watch": "false", "value Watch": "0",
+		"Hue": "red", "Who": "Log", "Where": "log", "self": "C", "Peer": "D", "active Age": "false", "value Age": "0",
 		"{(1,*,false), (1,2,true), (*,2,true)}:Bool[Int,Int]":     "{(1,*,false),(*,2,true)}:Bool[Int,Int]",
 		"{(red,1), (green,1)}:Int[Colour]":                        "{(*,1)}:Int[Colour]",
 		"{(Peer,a)}:Port[Component][D]":                           "a",
@@ -34,7 +34,7 @@ func TestExpressions(t *testing.T) {
 		"(-9223372036854775808) div (-1)":                         "the simulator's limit",
 		"{(9223372036854775807,1)}:Int[Int][9223372036854775807]": "1",
 	} {
-		d := driveTwo(t, "vars Row:Int[2]; Hue:Colour; Who:Component; Where:Port; Watch:Timer initial Log |> log ! V("+expr+")").do("run C")
+		d := driveTwo(t, "vars Row:Int[2]; Hue:Colour; Who:Component; Where:Port; Age:Timer initial Log |> log ! V("+expr+")").do("run C")
 		if panics := d.events(sim.Panic); len(panics) == 0 {
 			wantText(t, expr, d.said(), "V("+want+")")
 		} else if len(want) < 10 || !strings.Contains(panics[0].Detail, want) {
@@ -63,12 +63,12 @@ func TestStatementsAndTheirActions(t *testing.T) {
 		{"X:= 1; Row[2]:= 1; X:= 2", "1", "assign:1 panic:1 send:1"},
 		{"byValue(1 div 0)", "0", "panic:1 send:1"},
 		{"self |> a ! T()", "0", "panic:1 send:1"},
-		{">># Once 0 ! I()", "0", "panic:1 send:1"},
-		{"@ Beat (-1) ! I()", "0", "panic:1 send:1"},
+		{">># Early 0 ! I()", "0", "panic:1 send:1"},
+		{"@ Pulse (-1) ! I()", "0", "panic:1 send:1"},
 		{"Peer |> a ! T(); Far |> a ! T(); ! I()", "0", "in:1 inchannel:1 send:1"},
-		{"start Watch; >># Once 2 ! I(); @ Beat 3 ! I(); X:= value Once + value Beat; stop Once", "5", "assign:1 cycler:1 stop:1 timeout:1 timer:1"},
+		{"start Age; >># Early 2 ! I(); @ Pulse 3 ! I(); X:= value Early + value Pulse; stop Early", "5", "assign:1 cycler:1 stop:1 timeout:1 timer:1"},
 	} {
-		d := driveTwo(t, `vars X:Int; Row:Int[2]; Watch:Timer; Once:Timeout; Beat:Cycler
+		d := driveTwo(t, `vars X:Int; Row:Int[2]; Age:Timer; Early:Timeout; Pulse:Cycler
 			initial vars L:Int; M:Int[2] `+test.stmt+`
 			proc byValue(N:Int) = N:= 7
 			proc fresh() = vars N:Int N:= N + 1; X:= X + N
@@ -78,35 +78,35 @@ func TestStatementsAndTheirActions(t *testing.T) {
 	}
 }
 
-const clocks = `vars Watch:Timer; Once, Twin:Timeout; Beat:Cycler; N:Int
+const clocks = `vars Age:Timer; Early, Late:Timeout; Pulse:Cycler; N:Int
 	initial skip
-	mes a? GO() = start Watch; N:= 1; >># Once 2 ! RING(N); N:= 2; >># Twin 2 ! RING(N); @ Beat 2 ! RING(3); N:= 9
-	mes ? RING(Which:Int) = Log |> log ! RANG(Which, value Watch)`
+	mes a? GO() = start Age; N:= 1; >># Early 2 ! DUE(N); N:= 2; >># Late 2 ! DUE(N); @ Pulse 2 ! DUE(3); N:= 9
+	mes ? DUE(Tag:Int) = Log |> log ! FELL(Tag, value Age)`
 
 func TestClocks(t *testing.T) {
 	d := driveTwo(t, clocks).do("settle")
 	if _, ok := d.model.NextExpiry(d.state); ok {
 		t.Error("a clock expires before any is set")
 	}
-	d.do("send C a GO(); settle; tick").has("C.Watch", "on for 1", "C.Once", "RING(1) in 1", "C.Beat", "RING(3) in 1, every 2")
+	d.do("send C a GO(); settle; tick").has("C.Age", "on for 1", "C.Early", "DUE(1) in 1", "C.Pulse", "DUE(3) in 1, every 2")
 	if ticks, _ := d.model.NextExpiry(d.state); ticks != 1 {
 		t.Errorf("the next expiry is in %d slices, want 1", ticks)
 	}
-	d.do("tick").has("C.Once.active", "false", "C.Once.value", "0", "C.Beat.value", "2", "buffer(C)", "3")
+	d.do("tick").has("C.Early.active", "false", "C.Early.value", "0", "C.Pulse.value", "2", "buffer(C)", "3")
 	d.do("settle; tick; tick; tick; settle")
-	wantText(t, "outputs", d.said(), "RANG(1,2) RANG(2,2) RANG(3,2) RANG(3,5)")
+	wantText(t, "outputs", d.said(), "FELL(1,2) FELL(2,2) FELL(3,2) FELL(3,5)")
 }
 
 func TestAFlowThatSetsNoClockLeavesThemRunning(t *testing.T) {
-	d := driveTwo(t, `vars Watch:Timer; Once, Late:Timeout; N:Int
-		initial start Watch; >># Once 5 ! RING()
-		mes a? NOTE() = N:= value Watch * 10 + value Once
-		mes a? SET() = >># Late 9 ! RING(); N:= value Watch * 10 + value Once
-		mes ? RING() = Log |> log ! RANG(value Watch, value Late)`)
-	d.do("settle; tick; send C a NOTE(); settle").has("C.N", "14", "C.Once.value", "4")
-	d.do("tick; tick; send C a SET(); settle").has("C.N", "32", "C.Once.value", "2", "C.Late.value", "9")
+	d := driveTwo(t, `vars Age:Timer; Early, Late:Timeout; N:Int
+		initial start Age; >># Early 5 ! DUE()
+		mes a? NOTE() = N:= value Age * 10 + value Early
+		mes a? SET() = >># Late 9 ! DUE(); N:= value Age * 10 + value Early
+		mes ? DUE() = Log |> log ! FELL(value Age, value Late)`)
+	d.do("settle; tick; send C a NOTE(); settle").has("C.N", "14", "C.Early.value", "4")
+	d.do("tick; tick; send C a SET(); settle").has("C.N", "32", "C.Early.value", "2", "C.Late.value", "9")
 	d.do("tick; send C a NOTE(); settle; tick; settle").has("C.N", "41")
-	wantText(t, "outputs", d.said(), "RANG(5,7)")
+	wantText(t, "outputs", d.said(), "FELL(5,7)")
 }
 
 func TestMoreTruthValuesThanFlags(t *testing.T) {
@@ -139,7 +139,7 @@ func TestTelegramsThatAreAlikeStayApart(t *testing.T) {
 
 func TestClocksThatExpireTogetherComeInAnyOrder(t *testing.T) {
 	d := driveTwo(t, clocks).do("send C a GO(); send D a GO(); settle")
-	wantError(t, d.try("tick order C.Twin"), "C.Twin does not expire with this tick")
+	wantError(t, d.try("tick order C.Late"), "C.Late does not expire with this tick")
 	start := d.do("tick").state
 	keys := map[string]bool{d.do("tick").key(): true}
 	for variant, err := range d.model.Variants(t.Context(), start, plainTick) {
@@ -156,7 +156,7 @@ func TestClocksThatExpireTogetherComeInAnyOrder(t *testing.T) {
 		t.Errorf("got %d orders, want 6 for each of two components", len(keys))
 	}
 	d.state = start
-	wantText(t, "outputs", d.do("tick order C.Beat; settle").said(), "RANG(3,2) RANG(1,2) RANG(2,2)")
+	wantText(t, "outputs", d.do("tick order C.Pulse; settle").said(), "FELL(3,2) FELL(1,2) FELL(2,2)")
 }
 
 func TestTheKeyLeavesOutTheTime(t *testing.T) {
@@ -168,15 +168,15 @@ func TestTheKeyLeavesOutTheTime(t *testing.T) {
 }
 
 func TestPanic(t *testing.T) {
-	d := driveTwo(t, `vars X:Int; Once:Timeout
+	d := driveTwo(t, `vars X:Int; Early:Timeout
 		initial X:= 100
-		mes a? BAD() = X:= X + 1; >># Once 5 ! LOST(); ! LOST(); Peer |> b ! BAD(); X:= 1 div 0
+		mes a? BAD() = X:= X + 1; >># Early 5 ! LOST(); ! LOST(); Peer |> b ! BAD(); X:= 1 div 0
 		mes ? LOST() = Log |> log ! LOST()
 		mes ? KEPT() = Log |> log ! KEPT()
 		panic ! KEPT()`)
 	d.do("send C a BAD(); panic C").has("C.X", "0", "buffer(C)", "1")
-	d.do("run C; send C a BAD(); send C a BAD(); run C").has("C.X", "1", "C.Once.value", "5", "channel(C,D)", "1", "buffer(C)", "1")
-	if part := d.firstPart(); part.Status != "panicked" || !part.Alarm || part.Detail != "division by zero (test.laris:3:85)" {
+	d.do("run C; send C a BAD(); send C a BAD(); run C").has("C.X", "1", "C.Early.value", "5", "channel(C,D)", "1", "buffer(C)", "1")
+	if part := d.firstPart(); part.Status != "panicked" || !part.Alarm || part.Detail != "division by zero (test.laris:3:86)" {
 		t.Errorf("C is %s: %s", part.Status, part.Detail)
 	}
 	d.do("deliver C D; settle").has("D.X", "0")
@@ -186,11 +186,11 @@ func TestPanic(t *testing.T) {
 }
 
 func TestStatementGrain(t *testing.T) {
-	d := driveTwo(t, `vars X:Int; Watch:Timer
-		initial start Watch; outer(value Watch); stall()
+	d := driveTwo(t, `vars X:Int; Age:Timer
+		initial start Age; outer(value Age); jam()
 		proc outer(N:Int) = inner(N + 1)
 		proc inner(M:Int) = X:= M; X:= X + 1
-		proc stall() = if 0 == 0 div 0 then skip`)
+		proc jam() = if 1 mod 0 > 0 then skip`)
 	// A call takes its arguments only together with the first action of its body.
 	d.do("grain statement; run C; tick; tick; run C").has("C.X", "3")
 	part := d.firstPart()
@@ -204,7 +204,7 @@ func TestStatementGrain(t *testing.T) {
 	}
 	middle := d.state
 	part = d.do("run C").firstPart()
-	wantText(t, "status", part.Status+": "+part.Detail, "stuck: division by zero (test.laris:5:28)")
+	wantText(t, "status", part.Status+": "+part.Detail, "stuck: division by zero (test.laris:5:21)")
 	wantText(t, "the panic is a step of its own", d.do("run C").said(), "")
 	end := d.do("run C").key()
 

@@ -160,8 +160,8 @@ func (op Op) Apply(a, b float64) (float64, error) {
 }
 
 // Combine applies op to two graphs as the workbench does: it cuts at the ends
-// of pieces only, so a gap takes the value of the next piece; past the end of
-// one graph it copies the other; and it joins equal neighbours.
+// of pieces only, so a gap is filled from its right; where one graph has
+// ended it copies the other; and it joins equal neighbours.
 func Combine(a Graph, op Op, b Graph) (Graph, error) {
 	combined := make(Graph, 0, len(a)+len(b))
 	start := 0.0

@@ -132,7 +132,7 @@ func DoubleToInteger(m *Machine, in Invocation) Value {
 	return IntOf(int(m.int32(in.Site, DoubleOf(math.RoundToEven(in.number(m, 0))))))
 }
 
-// RoundToMultiple returns the floor, lowered by 1 until it is a multiple or not positive.
+// RoundToMultiple counts down from the floor to the first multiple, and stops at zero or below.
 func RoundToMultiple(m *Machine, in Invocation) Value {
 	value, multiple := math.Floor(in.number(m, 0)), in.number(m, 1)
 	if value > 0 && multiple != 0 && multiple == math.Trunc(multiple) {

@@ -180,8 +180,8 @@ func estimateWords(text string) int {
 	return count
 }
 
-// pairUp finds the partners of brackets, and gives each else to the nearest
-// earlier if within the same braces that has none yet.
+// pairUp finds the partners of brackets, and gives each else to the last if
+// in its braces that is still free.
 func pairUp(words []word) {
 	var round, open []int32 // the second holds braces and ifs
 	for i, w := range words {
