@@ -26,14 +26,15 @@ var View = pane.View{
 }
 
 type diagram struct {
+	board.Selector
+
 	elements map[string]sim.Element
 	parts    map[string][]sim.Element // of each block
 	links    map[string][]sim.Link    // inside each block
 
-	inside   *inside
-	widths   map[string]int // of the values of each box; they only grow, so that boxes stay put
-	moment   *session.Moment
-	viewport board.Viewport
+	inside *inside
+	widths map[string]int // of the values of each box; they only grow, so that boxes stay put
+	moment *session.Moment
 }
 
 func (d *diagram) load(s *session.Session) {
@@ -87,7 +88,7 @@ func (d *diagram) open(s *session.Session, whole string) {
 		return ports
 	}
 	d.inside = newInside(d.elements[whole], d.parts[whole], d.links[whole], portsOf)
-	d.widths, d.moment, d.viewport = map[string]int{}, nil, board.Viewport{}
+	d.widths, d.moment, d.Viewport = map[string]int{}, nil, board.Viewport{}
 }
 
 // fit arranges the picture anew if a value has outgrown its box.
@@ -115,8 +116,8 @@ func (d *diagram) Draw(h pane.Host, c canvas.Canvas, _ bool) {
 	d.open(s, d.wholeFor(s.Selected))
 	d.fit(s.Now)
 	in := d.inside
-	painter{d.viewport.Open(c, in.size, in.spots, s.Selected), s, d}.draw(in, image.Rectangle{Max: in.size})
-	d.viewport.MarkEdges(c)
+	painter{d.Viewport.Open(c, in.size, in.spots, s.Selected), s, d}.draw(in, image.Rectangle{Max: in.size})
+	d.Viewport.MarkEdges(c)
 }
 
 func (d *diagram) Caption(h pane.Host) string {
@@ -126,21 +127,6 @@ func (d *diagram) Caption(h pane.Host) string {
 		return "inside " + whole
 	}
 	return ""
-}
-
-func (d *diagram) Move(h pane.Host, m pane.Motion) {
-	h.Session().Select(d.viewport.Move(m, h.Session().Selected))
-}
-
-func (d *diagram) Click(h pane.Host, x, y int) {
-	if name, ok := d.viewport.Hit(x, y); ok {
-		h.Session().Select(name)
-	}
-}
-
-func (d *diagram) Subject(h pane.Host) pane.Subject {
-	part, _ := h.Session().Part(h.Session().Selected)
-	return pane.Subject{Node: part, Part: part.Path, Pos: part.Pos}
 }
 
 func (d *diagram) Keys() []pane.Command {

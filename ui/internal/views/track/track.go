@@ -42,16 +42,17 @@ type picture interface {
 }
 
 type diagram struct {
+	board.Selector
+
 	network *network
 	plan    *trackplan.Plan
 	faults  sim.Diagnostics // of the hints
 	plain   bool            // the user has asked for the links in spite of hints
 
-	picture  picture
-	madeFor  image.Point
-	scene    *scene
-	viewport board.Viewport
-	margin   int // the blank rows above the viewport
+	picture picture
+	madeFor image.Point
+	scene   *scene
+	margin  int // the blank rows above the viewport
 }
 
 func (d *diagram) load(s *session.Session) {
@@ -107,8 +108,8 @@ func (d *diagram) Draw(h pane.Host, c canvas.Canvas, _ bool) {
 		d.margin = 0
 	}
 	frame := c.Sub(0, 0, c.Width(), height)
-	d.picture.draw(d.viewport.Open(frame, size, spots, s.Selected), d.scene)
-	d.viewport.MarkEdges(frame)
+	d.picture.draw(d.Viewport.Open(frame, size, spots, s.Selected), d.scene)
+	d.Viewport.MarkEdges(frame)
 	d.drawFoot(c.Sub(1, height, c.Width()-1, c.Height()-height), notes)
 }
 
@@ -178,20 +179,7 @@ func factsOf(f *trackplan.Figure, s sim.State) (facts []string) {
 	return facts
 }
 
-func (d *diagram) Move(h pane.Host, m pane.Motion) {
-	h.Session().Select(d.viewport.Move(m, h.Session().Selected))
-}
-
-func (d *diagram) Click(h pane.Host, x, y int) {
-	if name, ok := d.viewport.Hit(x, y-d.margin); ok {
-		h.Session().Select(name)
-	}
-}
-
-func (d *diagram) Subject(h pane.Host) pane.Subject {
-	part, _ := h.Session().Part(h.Session().Selected)
-	return pane.Subject{Node: part, Part: part.Path, Pos: part.Pos}
-}
+func (d *diagram) Click(h pane.Host, x, y int) { d.Selector.Click(h, x, y-d.margin) }
 
 func (d *diagram) Keys() []pane.Command {
 	return []pane.Command{{
