@@ -9,7 +9,7 @@ import (
 // without taking a step.
 func (r *Run) Check() sim.Diagnostics {
 	var findings sim.Diagnostics
-	p := player{run: r, tree: r.History, choices: map[string]sim.Choice{}, options: ReplayOptions{Grain: "unchanged"}}
+	p := player{run: r, tree: r.History, choices: map[string]sim.Choice{}}
 	for _, l := range r.script.lines {
 		err := p.check(l)
 		// The replay tells whether a last line was cut short.
@@ -34,7 +34,7 @@ func (p *player) check(l line) error {
 			_, _, err = p.run.outputPattern(c)
 		}
 	case l.keyword == "grain":
-		err = p.setGrain(l.rest)
+		err = p.checkGrain(l.rest)
 	case l.keyword == "back":
 		_, _, err = l.target()
 	case l.isStep() && l.keyword != "settle":

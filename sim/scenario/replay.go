@@ -105,11 +105,16 @@ func (l line) failure(err error) *LineError {
 	return &LineError{Finding: diagnose(l.pos, err), Cause: err}
 }
 
-func (p *player) setGrain(grain string) error {
+func (p *player) checkGrain(grain string) error {
 	if grain == "" {
 		return errors.New("expected the name of a grain, as in: grain flow")
 	}
-	if _, err := sim.AtGrain(p.tree.Model(), grain); err != nil {
+	_, err := sim.AtGrain(p.tree.Model(), grain)
+	return err
+}
+
+func (p *player) setGrain(grain string) error {
+	if err := p.checkGrain(grain); err != nil {
 		return err
 	}
 	if p.writtenGrain = grain; p.options.Grain != "" {
