@@ -15,7 +15,6 @@ type play struct {
 	modelWarnings int
 	findings      sim.Diagnostics // about the scenario; with no run, why it did not open
 	status        status
-	complete      bool // every line was carried out
 }
 
 func (p *play) fail(err error) {
@@ -41,8 +40,6 @@ func replay(ctx context.Context, loader scenario.Loader, names []string, grain s
 	p.run, p.modelWarnings = run, len(run.Warnings)
 	if err := run.Replay(ctx, scenario.ReplayOptions{Grain: grain}); err != nil {
 		p.fail(err)
-	} else {
-		p.complete = true
 	}
 	p.findings = append(p.findings, run.Warnings[p.modelWarnings:]...)
 	// The replay stops at one bad line; those after it are worth knowing too.

@@ -89,10 +89,8 @@ func (a *app) conclude(command *cobra.Command, err error) status {
 		fmt.Fprintf(a.stderr, "Try '%s --help'.\n", command.CommandPath())
 	}
 	if a.json && !a.printed {
-		_ = a.printJSON(struct { // the error that is being reported matters more
-			OK          bool             `json:"ok"`
-			Diagnostics []diagnosticJSON `json:"diagnostics"`
-		}{false, diagnosticsJSON(findings)})
+		// The error that is being reported matters more than one in printing it.
+		_ = a.printJSON(checkJSON{Diagnostics: diagnosticsJSON(findings)})
 	}
 	return statusOf(err)
 }
